@@ -1,0 +1,54 @@
+-- Errors that carry the exit code they deserve.
+local errors = { FAILED = 1, BAD_INPUT = 2, OVER_LIMIT = 3 }
+
+---@class Error
+---@field code integer
+---@field message string
+local Error = {}
+
+---@return string
+function Error:__tostring()
+  return self.message
+end
+
+---@param code integer
+---@param message string
+---@return Error
+function errors.new(code, message)
+  return setmetatable({ code = code, message = message }, Error)
+end
+
+---@param value any
+---@return boolean
+function errors.is_error(value)
+  return getmetatable(value) == Error
+end
+
+---@param code integer
+---@return fun(format: string, ...: any)
+local function raiser(code)
+  return function(format, ...)
+    error(errors.new(code, format:format(...)))
+  end
+end
+
+errors.failed = raiser(errors.FAILED)
+errors.bad_input = raiser(errors.BAD_INPUT)
+errors.over_limit = raiser(errors.OVER_LIMIT)
+
+--- Calls `action`, and gives nil where it is over a limit.
+---@param action function
+---@param ... any
+---@return any result
+---@return string? reason
+function errors.unless_over_limit(action, ...)
+  local succeeded, result = pcall(action, ...)
+  if succeeded then
+    return result
+  elseif errors.is_error(result) and result.code == errors.OVER_LIMIT then
+    return nil, result.message
+  end
+  error(result, 0)
+end
+
+return errors

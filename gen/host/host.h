@@ -1,0 +1,48 @@
+/* The parts of the Lua module "roomgen.native", and what they share. */
+#ifndef RG_HOST_H
+#define RG_HOST_H
+
+#include "../../runtime/steps.h"
+
+#include <gmp.h>
+#include <lauxlib.h>
+#include <lua.h>
+
+enum { RG_EXIT_FAILED = 1, RG_EXIT_LIMIT = 3 };
+
+/* Each adds its functions to the table on top of the stack. */
+void rg_open_rational(lua_State *L);
+void rg_open_jit(lua_State *L);
+void rg_open_jobs(lua_State *L);
+void rg_open_files(lua_State *L);
+void rg_open_system(lua_State *L);
+void rg_open_sampling(lua_State *L);
+void rg_open_canonical(lua_State *L);
+
+/* Registers a metatable that is also its objects' index. */
+void rg_define_class(lua_State *L, const char *name, const luaL_Reg *methods);
+/* Pushes a zeroed object of such a class, with one user value. */
+void *rg_push_object(lua_State *L, const char *name, size_t size);
+/* Returns nil and the text of errno to Lua. */
+int rg_push_errno(lua_State *L);
+lua_Integer rg_check_range(lua_State *L, int index, lua_Integer low, lua_Integer high);
+/* Entry `position` of the list at `index`. */
+lua_Integer rg_check_entry(lua_State *L, int index, lua_Integer position, lua_Integer low,
+                           lua_Integer high);
+
+/* Pushes a rational that is 0. */
+mpq_ptr rg_push_rational(lua_State *L);
+/* Converts an integer or a string in place. */
+mpq_ptr rg_check_rational(lua_State *L, int index);
+
+rg_kernel rg_check_kernel(lua_State *L, int index);
+
+/* The project's Lua, templates and exportable C, built into the program. */
+typedef struct {
+  const char *path;
+  const unsigned char *bytes;
+  size_t size;
+} rg_embedded_file;
+extern const rg_embedded_file rg_embedded_files[]; /* ends with a null path */
+
+#endif

@@ -1,0 +1,96 @@
+/* Starts Lua with the built-in modules and hands it the command line. */
+#include "host.h"
+
+#include <errno.h>
+#include <lualib.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *or_exit(void *memory) {
+  if (memory == NULL) {
+    fputs("roomgen: out of memory\n", stderr);
+    _Exit(RG_EXIT_LIMIT);
+  }
+  return memory;
+}
+
+/* GMP cannot recover from a failed allocation, and by itself would abort. */
+static void *gmp_allocate(size_t size) {
+  return or_exit(malloc(size));
+}
+
+static void *gmp_reallocate(void *memory, size_t old_size, size_t size) {
+  (void)old_size;
+  return or_exit(realloc(memory, size));
+}
+
+static int push_embedded(lua_State *L) {
+  const char *path = luaL_checkstring(L, 1);
+  for (const rg_embedded_file *file = rg_embedded_files; file->path != NULL; file++)
+    if (strcmp(file->path, path) == 0) {
+      lua_pushlstring(L, (const char *)file->bytes, file->size);
+      return 1;
+    }
+  return 0;
+}
+
+static int open_native(lua_State *L) {
+  lua_newtable(L);
+  lua_pushliteral(L, RG_VERSION);
+  lua_setfield(L, -2, "version");
+  lua_pushliteral(L, RG_ARGPARSE_DIR "/?.lua;" RG_DKJSON_DIR "/?.lua");
+  lua_setfield(L, -2, "library_path");
+  lua_pushcfunction(L, push_embedded);
+  lua_setfield(L, -2, "embedded");
+  rg_open_rational(L);
+  rg_open_jit(L);
+  rg_open_jobs(L);
+  rg_open_files(L);
+  rg_open_system(L);
+  rg_open_sampling(L);
+  rg_open_canonical(L);
+  return 1;
+}
+
+static int boot(lua_State *L) {
+  char **argv = lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  luaL_requiref(L, "roomgen.native", open_native, 0);
+  lua_pushcfunction(L, push_embedded);
+  lua_pushliteral(L, "gen/boot.lua");
+  lua_call(L, 1, 1);
+  if (luaL_loadstring(L, lua_tostring(L, -1)) != LUA_OK)
+    return lua_error(L);
+  lua_newtable(L);
+  for (int i = 1; argv[0] != NULL && argv[i] != NULL; i++) {
+    lua_pushstring(L, argv[i]);
+    lua_rawseti(L, -2, i);
+  }
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  signal(SIGXFSZ, SIG_IGN); /* a file size limit should fail the write, with a message */
+  mp_set_memory_functions(gmp_allocate, gmp_reallocate, NULL);
+  lua_State *L = or_exit(luaL_newstate());
+  lua_pushcfunction(L, boot);
+  lua_pushlightuserdata(L, argv);
+  int outcome = lua_pcall(L, 1, 1, 0);
+  int status = outcome == LUA_ERRMEM ? RG_EXIT_LIMIT : RG_EXIT_FAILED;
+  if (outcome == LUA_OK)
+    status = (int)lua_tointeger(L, -1);
+  else
+    fprintf(stderr, "roomgen: %s\n", lua_tostring(L, -1));
+  errno = 0;
+  if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
+    fprintf(stderr, "roomgen: cannot write to standard output: %s\n",
+            errno != 0 ? strerror(errno) : "a write failed");
+    status = RG_EXIT_FAILED;
+  }
+  lua_close(L);
+  return status;
+}

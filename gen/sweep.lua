@@ -1,0 +1,137 @@
+-- Plans the whole signed sum over cycle types as one pass.
+--
+-- Messages of one shape can be added, so after k eliminations three stand for all types at once:
+-- `closed`, between cycles; `half`, with the last vertex of a cycle to go; and `open`, inside a
+-- long cycle, whose ends are the lead `near` and the block's variable `far`.
+local cycle_type = require "roomgen.cycle_type"
+local graph = require "roomgen.graph"
+local plan = require "roomgen.plan"
+local steps = require "roomgen.steps"
+
+local sweep = {}
+
+---@class Level
+---@field closed? Message
+---@field half? Message
+---@field open? Message
+---@field lacks_factor? boolean `half` is of long cycles only, and its vertex's factor x is yet to come
+
+---@class Sweep
+---@field builder Builder
+---@field short Measure for a vertex of a 2-cycle, and for one that has its factor x already
+---@field long Measure
+---@field any_length boolean close cycles of odd length too
+
+--- Runs `action` as a row of the plan.
+---@param self Sweep
+---@param name string
+---@param neighbours string[]
+---@param block string[]
+---@param action fun(sink: Sink): Message
+---@return Message
+local function move(self, name, neighbours, block, action)
+  local row = self.builder:row(name)
+  local out = action(self.builder.sink)
+  row.neighbours, row.block, row.values = neighbours, block, out.values
+  row.bulk = out.marked and out.bulk - 1 or out.bulk
+  return out
+end
+
+--- Eliminates one more vertex, of the `left` that remain. A scale counts the ways to choose the
+--- vertices that the move takes from the bulk. The moves come in the order that holds least.
+---@param self Sweep
+---@param level Level
+---@param k integer
+---@param left integer
+---@param ways integer a further factor on the moves from `closed`
+---@return Level
+local function advance(self, level, k, left, ways)
+  local closed, half, open, after = level.closed, level.half, level.open, {}
+  if half then
+    after.closed = move(self, k .. " finish", { "bulk" }, {}, function(sink)
+      local input = half.bulk > 0 and steps.extend(sink, half) or half
+      return steps.integrate(sink, input, level.lacks_factor and self.long or self.short, math.tointeger(half.block), 1, 1)
+    end)
+  end
+  if closed and left >= 2 then
+    after.half = move(self, k .. " pair", { "bulk" }, { "last" }, function(sink)
+      return steps.pull(sink, steps.walk(sink, closed, self.short, { scale = ways * (left - 1) }), true)
+    end)
+  end
+  if open and (self.any_length or left % 2 == 0) then
+    after.lacks_factor = not after.half
+    after.half = move(self, k .. " close", { "bulk" }, { "last" }, function(sink)
+      local size = open.nodes - open.bulk + 1
+      local ended = left > 2 and steps.close(sink, open, self.long)
+        or steps.integrate(sink, steps.pull(sink, open, true), self.long, size, open.block, 1)
+      return after.half and steps.add_shifted(sink, after.half, ended) or ended
+    end)
+  end
+  if open and left >= 3 then
+    after.open = move(self, k .. " go on", { "bulk", "far" }, { "near", "far" }, function(sink)
+      return steps.walk(sink, open, self.long, { partner = true, scale = -(left - 2) })
+    end)
+  end
+  if closed and left >= 3 then
+    after.open = move(self, k .. " open", { "bulk" }, { "near", "far" }, function(sink)
+      local options = { onto = after.open, scale = ways * (left - 1) * (left - 2) }
+      return steps.walk(sink, steps.pull(sink, closed, false), self.long, options)
+    end)
+  end
+  return after
+end
+
+--- Adds the sum over the types with `fixed` fixed points as the next result.
+---@param builder Builder
+---@param n integer
+---@param fixed integer 0 or 1
+---@param any_length boolean
+local function add_sum(builder, n, fixed, any_length)
+  local variables = n - fixed
+  local self = {
+    builder = builder,
+    short = { power = 0, fixed = fixed },
+    long = { power = 1, fixed = fixed },
+    any_length = any_length,
+  }
+  local level = {}
+  level.closed = move(self, "start", {}, {}, function(sink)
+    return steps.start(sink, variables)
+  end)
+  for k = 1, variables do
+    level = advance(self, level, k, variables - k + 1, k == 1 and fixed == 1 and n or 1)
+  end
+  builder:result(level.closed, sweep.bound(n, fixed), n - 2)
+end
+
+--- A multiple of the denominator of every P(a) for n people with that many fixed points.
+---@param n integer
+---@param fixed integer
+---@return Rational
+function sweep.bound(n, fixed)
+  return graph.denominator_for_degree(math.max(n - 2, 0)) ^ (n - fixed)
+end
+
+--- One result: p_n.
+---@param n integer
+---@return Plan
+function sweep.probability(n)
+  cycle_type.check_size(n)
+  local builder = plan.builder("p_" .. n)
+  add_sum(builder, n, n % 2, false)
+  builder.plan.arguments = { "--prob", tostring(n) }
+  return builder:finish()
+end
+
+--- Two results that must add up to 1: the sums over all types without and with a fixed point.
+---@param n integer
+---@return Plan
+function sweep.total(n)
+  cycle_type.check_size(n)
+  local builder = plan.builder(("the sum over all types of %d people"):format(n))
+  add_sum(builder, n, 0, true)
+  add_sum(builder, n, 1, true)
+  return builder:finish()
+end
+
+return sweep

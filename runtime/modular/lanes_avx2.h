@@ -1,0 +1,64 @@
+/* The primitives of contract.h on AVX2: four rows at once. */
+#ifndef RG_LANES_AVX2_H
+#define RG_LANES_AVX2_H
+
+#include <immintrin.h>
+#include <stdint.h>
+
+enum { LANES = 4, RADIX_BITS = 32, BLOCK_OUT = 5, BLOCK_IN = 2 };
+
+typedef __m256i lanes;
+typedef struct {
+  lanes prime, negated_inverse;
+} modulus;
+
+static inline lanes zero(void) {
+  return _mm256_setzero_si256();
+}
+
+static inline lanes splat(uint32_t value) {
+  return _mm256_set1_epi32((int)value); /* products ignore the upper half of a lane */
+}
+
+static inline modulus modulus_of(uint32_t prime, uint64_t negated_inverse) {
+  return (modulus){splat(prime), splat((uint32_t)negated_inverse)};
+}
+
+static inline lanes in_register(lanes value) {
+  __asm__ volatile("" : "+x"(value));
+  return value;
+}
+
+static inline lanes load(const uint32_t *from) {
+  return _mm256_cvtepu32_epi64(_mm_loadu_si128((const __m128i *)from));
+}
+
+static inline void store(modulus m, uint32_t *to, lanes value) {
+  __m128i narrow = _mm_castps_si128(
+      _mm_shuffle_ps(_mm_castsi128_ps(_mm256_castsi256_si128(value)),
+                     _mm_castsi128_ps(_mm256_extracti128_si256(value, 1)), 0x88));
+  narrow = _mm_min_epu32(narrow, _mm_sub_epi32(narrow, _mm256_castsi256_si128(m.prime)));
+  _mm_storeu_si128((__m128i *)to, narrow);
+}
+
+static inline lanes add(lanes a, lanes b) {
+  return _mm256_add_epi64(a, b);
+}
+
+static inline lanes sub(lanes a, lanes b) {
+  return _mm256_sub_epi64(a, b);
+}
+
+static inline lanes mul(lanes a, lanes b) {
+  return _mm256_mul_epu32(a, b);
+}
+
+static inline lanes madd(lanes sum, lanes a, lanes b) {
+  return add(sum, mul(a, b));
+}
+
+static inline lanes reduce(modulus m, lanes sum) {
+  return _mm256_srli_epi64(madd(sum, mul(sum, m.negated_inverse), m.prime), RADIX_BITS);
+}
+
+#endif

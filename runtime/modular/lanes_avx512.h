@@ -1,0 +1,67 @@
+/* The primitives of contract.h on AVX-512 IFMA: eight rows at once, one instruction a product. */
+#ifndef RG_LANES_AVX512_H
+#define RG_LANES_AVX512_H
+
+#include <immintrin.h>
+#include <stdint.h>
+
+enum { LANES = 8, RADIX_BITS = 52, BLOCK_OUT = 6, BLOCK_IN = 4 };
+
+typedef __m512i lanes;
+typedef struct {
+  lanes prime, negated_inverse;
+  __m256i narrow_prime;
+} modulus;
+
+static inline lanes zero(void) {
+  return _mm512_setzero_si512();
+}
+
+static inline lanes splat(uint32_t value) {
+  return _mm512_set1_epi64(value);
+}
+
+static inline modulus modulus_of(uint32_t prime, uint64_t negated_inverse) {
+  return (modulus){splat(prime), _mm512_set1_epi64((long long)negated_inverse),
+                   _mm256_set1_epi32((int)prime)};
+}
+
+static inline lanes in_register(lanes value) {
+  __asm__ volatile("" : "+v"(value));
+  return value;
+}
+
+static inline lanes load(const uint32_t *from) {
+  return _mm512_cvtepu32_epi64(_mm256_loadu_si256((const __m256i *)from));
+}
+
+static inline void store(modulus m, uint32_t *to, lanes value) {
+  __m256i narrow = _mm512_cvtepi64_epi32(value);
+  narrow = _mm256_min_epu32(narrow, _mm256_sub_epi32(narrow, m.narrow_prime));
+  _mm256_storeu_si256((__m256i *)to, narrow);
+}
+
+static inline lanes add(lanes a, lanes b) {
+  return _mm512_add_epi64(a, b);
+}
+
+static inline lanes sub(lanes a, lanes b) {
+  return _mm512_sub_epi64(a, b);
+}
+
+static inline lanes mul(lanes a, lanes b) {
+  return _mm512_mul_epu32(a, b);
+}
+
+static inline lanes madd(lanes sum, lanes a, lanes b) {
+  return _mm512_madd52lo_epu64(sum, a, b);
+}
+
+/* The low halves add up to 0 or R, so their carry is had by rounding the sum up. */
+static inline lanes reduce(modulus m, lanes sum) {
+  lanes multiple = _mm512_madd52lo_epu64(zero(), sum, m.negated_inverse);
+  lanes rounded_up = add(sum, _mm512_set1_epi64((1LL << RADIX_BITS) - 1));
+  return _mm512_madd52hi_epu64(_mm512_srli_epi64(rounded_up, RADIX_BITS), multiple, m.prime);
+}
+
+#endif

@@ -1,0 +1,72 @@
+/* A pass over the rows of a message, tile by tile and shared among threads. The pass finds each
+ * tile's inputs and outputs; a step supplies the arithmetic. */
+#ifndef RG_PASS_H
+#define RG_PASS_H
+
+#include "run.h"
+
+#include <stdbool.h>
+
+enum {
+  RG_COLUMNS = 64, /* of a block, handled at once */
+  RG_SCRATCH_BYTES = 256 << 10,
+};
+
+typedef uint32_t rg_column[RG_TILE]; /* one value for each row of a tile */
+
+/* The high nodes of a group of rows. */
+typedef struct {
+  uint64_t high; /* bit i: node RG_LOW + i is a member */
+  int low_members, high_members, high_free;
+  uint8_t member[RG_MAX_HIGH], free[RG_MAX_HIGH];
+  int rows;
+  size_t first_tile;
+  const rg_column *low_source, *high_source[RG_MAX_HIGH];
+} rg_group;
+
+/* One tile's share of a step, for a range of columns. */
+typedef struct {
+  const rg_group *group;
+  int pattern;  /* index into rg_patterns.tiles */
+  size_t tile;  /* index into the message */
+  size_t first; /* column */
+  int columns;
+  const rg_column *in[RG_MAX_NODES]; /* the lead's values at the free nodes, in ascending order */
+  rg_column *out;
+  size_t out_stride; /* between output pieces */
+  void *scratch;     /* RG_SCRATCH_BYTES, kept from one group of a task to the next */
+} rg_cell;
+
+typedef struct rg_pass rg_pass;
+struct rg_pass {
+  rg_run *run;
+  rg_ref in, out;
+  int nodes, bulk;    /* of the rows to visit */
+  bool reads_lead;    /* fill rg_cell.in */
+  size_t columns;     /* of the input */
+  int pieces;         /* of the output, each of `piece_size` columns */
+  size_t piece_size;
+  bool fills_new_rows; /* the output rows are those of `out` that hold its last node */
+  /* `previous` is the group that last used `scratch`, or null. */
+  void (*enter_group)(const rg_pass *, const rg_group *, const rg_group *previous, void *scratch);
+  /* Returns the multiply-adds done for each row. */
+  uint64_t (*compute)(const rg_pass *, const rg_cell *);
+  const void *step;
+
+  /* Set by rg_pass_over. */
+  int low, high, free; /* how many nodes of `in` are low, are high, and lie outside a row */
+  const rg_patterns *patterns;
+  int first_pattern, end_pattern; /* those that occur */
+};
+
+/* A pass that visits the rows (nodes, bulk), to be completed by the caller. */
+rg_pass rg_pass_over(rg_run *run, rg_ref out, rg_ref in, int nodes, int bulk);
+void rg_pass_run(const rg_pass *pass);
+
+/* The highest high node at which two groups differ; the highest of all if there is no previous. */
+static inline int rg_changed_from(const rg_pass *pass, const rg_group *group,
+                                  const rg_group *previous) {
+  return previous != NULL ? 63 - __builtin_clzll(group->high ^ previous->high) : pass->high - 1;
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* From residues to a proven fraction. */
+#include "remainder.h"
+
+#include "field.h"
+
+enum { SET_WIDTH = 1 << 17 }; /* holds over 7000 primes */
+_Static_assert(RG_PRIME_CEILING - RG_PRIME_SETS * SET_WIDTH > RG_PRIME_FLOOR, "sets must fit");
+
+static uint32_t power(rg_field field, uint32_t base, uint32_t exponent) {
+  uint32_t result = 1;
+  for (; exponent != 0; exponent >>= 1, base = rg_mul(field, base, base))
+    if (exponent & 1U)
+      result = rg_mul(field, result, base);
+  return result;
+}
+
+static uint32_t previous_prime(uint32_t above) {
+  for (uint32_t candidate = (above - 2) | 1U;; candidate -= 2) {
+    uint32_t divisor = 3;
+    while (divisor * divisor <= candidate && candidate % divisor != 0)
+      divisor += 2;
+    if (divisor * divisor > candidate)
+      return candidate;
+  }
+}
+
+size_t rg_choose_primes(const mpz_t bound, int set, uint32_t *primes) {
+  uint32_t prime = (uint32_t)(RG_PRIME_CEILING - set * SET_WIDTH);
+  size_t count = 0;
+  mpz_t product;
+  mpz_init_set_ui(product, 1);
+  for (bool enough = false; !enough && count <= RG_MAX_PRIMES; count++) {
+    enough = mpz_cmp(product, bound) > 0; /* then this one is the spare */
+    prime = previous_prime(prime);
+    mpz_mul_ui(product, product, prime);
+    if (count < RG_MAX_PRIMES)
+      primes[count] = prime;
+  }
+  mpz_clear(product);
+  return count <= RG_MAX_PRIMES ? count : 0;
+}
+
+bool rg_reconstruct(mpq_t value, const mpz_t bound, const uint32_t *primes,
+                    const uint32_t *residues, size_t count) {
+  mpz_ptr numerator = mpq_numref(value);
+  mpz_t product;
+  mpz_init_set_ui(product, 1);
+  mpz_set_ui(numerator, 0);
+  bool has_spare = false;
+  for (size_t i = 0; i < count; i++) {
+    rg_field field = rg_field_of(primes[i]);
+    int64_t wanted = rg_mul(field, residues[i], (int64_t)mpz_fdiv_ui(bound, primes[i]));
+    int64_t missing = wanted - (int64_t)mpz_fdiv_ui(numerator, primes[i]);
+    uint32_t inverse = power(field, (uint32_t)mpz_fdiv_ui(product, primes[i]), primes[i] - 2);
+    has_spare = mpz_cmp(product, bound) > 0;
+    mpz_addmul_ui(numerator, product, rg_mul(field, missing, inverse));
+    mpz_mul_ui(product, product, primes[i]);
+  }
+  /* Had the spare prime disagreed, it would have added a multiple of the others' product. */
+  bool in_range = mpz_cmp(numerator, bound) <= 0;
+  mpz_set(mpq_denref(value), bound);
+  mpq_canonicalize(value);
+  mpz_clear(product);
+  return has_spare && in_range;
+}

@@ -1,0 +1,138 @@
+/* Networks, and random preferences on them. */
+#include "instance.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+  SHORT_LIST = 40,     /* up to here, shuffling a whole list is quicker than drawing on demand */
+  PICKS_PER_DRAW = 5,  /* 40^5 outcomes from 56 bits: uniform to one part in 2^29 */
+  FRACTION_BITS = 56,
+};
+
+static void link_people(rg_network *network, uint16_t *degree, uint16_t a, uint16_t b) {
+  network->arcs[network->start[a] + degree[a]] = (rg_arc){b, degree[b]};
+  network->arcs[network->start[b] + degree[b]] = (rg_arc){a, degree[a]};
+  degree[a]++;
+  degree[b]++;
+}
+
+bool rg_network_init(rg_network *network, int people, const uint16_t (*edges)[2], size_t count) {
+  uint16_t degree[RG_MAX_PEOPLE] = {0};
+  size_t arc_count = edges != NULL ? 2 * count : (size_t)people * (size_t)people;
+  network->people = people;
+  network->start = calloc((size_t)people + 1, sizeof *network->start);
+  network->arcs = calloc(arc_count + 1, sizeof *network->arcs);
+  if (network->start == NULL || network->arcs == NULL) {
+    rg_network_free(network);
+    return false;
+  }
+  for (size_t e = 0; edges != NULL && e < count; e++) {
+    network->start[edges[e][0] + 1]++;
+    network->start[edges[e][1] + 1]++;
+  }
+  for (int i = 0; i < people; i++)
+    network->start[i + 1] += network->start[i] + (edges != NULL ? 0 : (uint32_t)people - 1);
+  for (size_t e = 0; edges != NULL && e < count; e++)
+    link_people(network, degree, edges[e][0], edges[e][1]);
+  for (int a = 0; edges == NULL && a < people; a++)
+    for (int b = a + 1; b < people; b++)
+      link_people(network, degree, (uint16_t)a, (uint16_t)b);
+  return true;
+}
+
+void rg_network_free(rg_network *network) {
+  free(network->start);
+  free(network->arcs);
+  *network = (rg_network){0};
+}
+
+bool rg_instance_init(rg_instance *instance, const rg_network *network) {
+  size_t arcs = network->start[network->people];
+  size_t people = (size_t)network->people;
+  *instance = (rg_instance){.count = network->people,
+                            .people = calloc(people + 1, sizeof(rg_person)),
+                            .entries = calloc(2 * arcs + 1, sizeof(uint16_t)),
+                            .arc_count = arcs,
+                            .path = calloc(people + 1, sizeof(int)),
+                            .drawn = calloc(2 * arcs + 1, sizeof(uint32_t))};
+  if (!instance->people || !instance->entries || !instance->path || !instance->drawn) {
+    rg_instance_free(instance);
+    return false;
+  }
+  memset(instance->entries, UINT8_MAX, 2 * arcs * sizeof(uint16_t));
+  for (size_t i = 0; i < people; i++) {
+    uint32_t start = network->start[i];
+    instance->people[i] = (rg_person){.choice = instance->entries + start,
+                                      .rank = instance->entries + arcs + start,
+                                      .arcs = network->arcs + start,
+                                      .degree = (int)(network->start[i + 1] - start)};
+  }
+  return true;
+}
+
+void rg_instance_free(rg_instance *instance) {
+  free(instance->people);
+  free(instance->entries);
+  free(instance->path);
+  free(instance->drawn);
+  *instance = (rg_instance){0};
+}
+
+/* SplitMix64, with the constants of Steele, Lea and Flood's generator as Vigna gives it. */
+static uint64_t next_random(uint64_t *state) {
+  uint64_t bits = *state += 0x9e3779b97f4a7c15ULL;
+  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9ULL;
+  bits = (bits ^ bits >> 27) * 0x94d049bb133111ebULL;
+  return bits ^ bits >> 31;
+}
+
+static void shuffle(rg_person *person, uint64_t *random) {
+  uint16_t *choice = person->choice;
+  uint16_t *rank = person->rank;
+  uint64_t degree = (uint64_t)person->degree;
+  for (uint64_t arc = 0; arc < degree;) {
+    uint64_t fraction = next_random(random);
+    for (int pick = 0; pick < PICKS_PER_DRAW && arc < degree; pick++, arc++) {
+      fraction = (fraction & ((1ULL << FRACTION_BITS) - 1)) * (arc + 1);
+      uint64_t place = fraction >> FRACTION_BITS;
+      choice[arc] = choice[place];
+      choice[place] = (uint16_t)arc;
+    }
+  }
+  for (uint64_t place = 0; place < degree; place++)
+    rank[choice[place]] = (uint16_t)place;
+}
+
+void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number) {
+  uint64_t start = next_random(&seed) + number;
+  uint64_t random = next_random(&start);
+  while (instance->drawn_count > 0)
+    instance->entries[instance->drawn[--instance->drawn_count]] = RG_UNDRAWN;
+  for (int i = 0; i < instance->count; i++)
+    if (instance->people[i].degree <= SHORT_LIST)
+      shuffle(&instance->people[i], &random);
+  instance->random = random;
+}
+
+/* Pairs `known` with a uniformly random undrawn entry of the inverse list. */
+static int draw_entry(rg_instance *instance, uint16_t *list, uint16_t *inverse, int degree,
+                      int known) {
+  int drawn = 0;
+  do
+    drawn = (int)((next_random(&instance->random) >> 16) * (uint64_t)degree >> 48);
+  while (inverse[drawn] != RG_UNDRAWN);
+  list[known] = (uint16_t)drawn;
+  inverse[drawn] = (uint16_t)known;
+  instance->drawn[instance->drawn_count++] = (uint32_t)(list + known - instance->entries);
+  instance->drawn[instance->drawn_count++] = (uint32_t)(inverse + drawn - instance->entries);
+  return drawn;
+}
+
+int rg_draw_choice(rg_instance *instance, rg_person *person, int rank) {
+  return draw_entry(instance, person->choice, person->rank, person->degree, rank);
+}
+
+int rg_draw_rank(rg_instance *instance, rg_person *person, int arc) {
+  return draw_entry(instance, person->rank, person->choice, person->degree, arc);
+}

@@ -1,0 +1,71 @@
+/* Instances of the stable roommates problem. Nothing here is shared with the kernels. */
+#ifndef RG_INSTANCE_H
+#define RG_INSTANCE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { RG_MAX_PEOPLE = 4096, RG_UNDRAWN = UINT16_MAX };
+
+typedef struct {
+  uint16_t person; /* the neighbour */
+  uint16_t back;   /* our place among that person's arcs */
+} rg_arc;
+
+/* Who may rank whom. The arcs of person i are arcs[start[i]] to arcs[start[i + 1] - 1]. */
+typedef struct {
+  int people;
+  uint32_t *start;
+  rg_arc *arcs;
+} rg_network;
+
+/* `edges` are distinct pairs of people, counted from 0; null stands for the complete graph. */
+bool rg_network_init(rg_network *network, int people, const uint16_t (*edges)[2], size_t count);
+void rg_network_free(rg_network *network);
+
+typedef struct {
+  uint16_t *choice; /* the arc at each rank */
+  uint16_t *rank;   /* of each arc */
+  const rg_arc *arcs;
+  int degree;
+  int first, second, last; /* the solver's ranks: what is left of the list lies in first..last */
+  int holds;               /* whose proposal, or -1 */
+  int place;               /* on the solver's path, or -1 */
+} rg_person;
+
+/* Long lists are drawn only as far as the solver looks: about n^1.5 of the n^2 entries. */
+typedef struct {
+  int count;
+  rg_person *people;
+  uint16_t *entries;
+  size_t arc_count;
+  int *path;
+  uint64_t random;
+  uint32_t *drawn; /* the arcs whose entries were drawn on demand */
+  size_t drawn_count;
+} rg_instance;
+
+bool rg_instance_init(rg_instance *instance, const rg_network *network);
+void rg_instance_free(rg_instance *instance);
+
+/* Makes it the uniformly random instance of that seed and number. */
+void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number);
+
+int rg_draw_choice(rg_instance *instance, rg_person *person, int rank);
+int rg_draw_rank(rg_instance *instance, rg_person *person, int arc);
+
+static inline int rg_choice(rg_instance *instance, rg_person *person, int rank) {
+  int arc = person->choice[rank];
+  return arc != RG_UNDRAWN ? arc : rg_draw_choice(instance, person, rank);
+}
+
+static inline int rg_rank(rg_instance *instance, rg_person *person, int arc) {
+  int rank = person->rank[arc];
+  return rank != RG_UNDRAWN ? rank : rg_draw_rank(instance, person, arc);
+}
+
+/* Irving's algorithm: is there a stable matching? Those left alone would take any neighbour. */
+bool rg_is_solvable(rg_instance *instance);
+
+#endif

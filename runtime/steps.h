@@ -1,0 +1,28 @@
+/* One arithmetic's steps, as a table to link a kernel against. */
+#ifndef RG_STEPS_H
+#define RG_STEPS_H
+
+#include "kernel.h"
+
+#define RG_EACH_STEP(X)                                                                            \
+  X(start)                                                                                         \
+  X(pull)                                                                                          \
+  X(extend)                                                                                        \
+  X(walk)                                                                                          \
+  X(close)                                                                                         \
+  X(integrate)                                                                                     \
+  X(absorb)                                                                                        \
+  X(product)                                                                                       \
+  X(add_shifted)                                                                                   \
+  X(result)                                                                                        \
+  X(release)
+
+typedef void (*rg_kernel)(rg_run *run);
+
+typedef struct {
+#define RG_STEP_FIELD(name) __typeof__(rg_##name) *(name);
+  RG_EACH_STEP(RG_STEP_FIELD)
+#undef RG_STEP_FIELD
+} rg_steps;
+
+#endif

@@ -58,9 +58,10 @@ end
 --- All but the final product of the components, which is the same for every order.
 ---@param graph Graph
 ---@param order integer[]
+---@param before? Cost of what has gone already
 ---@return Cost
-function cost.of_order(graph, order)
-  local tally, variables = cost.start(graph), cost.variables_of(graph, order)
+function cost.of_order(graph, order, before)
+  local tally, variables = before or cost.start(graph), cost.variables_of(graph, order)
   for index, x in ipairs(variables) do
     tally = cost.after(graph, tally, x, variables[index + 1])
   end

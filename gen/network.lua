@@ -108,6 +108,19 @@ function network.describe(self, vertices, separator)
   end), separator)
 end
 
+--- Names for JSON: numbers if all of the graph's are plain numbers, else strings.
+---@param self Network
+---@param vertices integer[]
+---@return (integer|string)[]
+function network.labels(self, vertices)
+  local numbered = #list.filter(self.names, function(name)
+    return #name > 15 or not (name == "0" or name:find("^[1-9]%d*$"))
+  end) == 0
+  return list.map(vertices, function(v)
+    return numbered and tonumber(self.names[v]) or self.names[v]
+  end)
+end
+
 --- As in "(1 2)(3 4 5)".
 ---@param self Network
 ---@param cycles integer[][]

@@ -29,6 +29,7 @@ local plan = {}
 ---@field memory number the most values alive at once
 ---@field arena number values
 ---@field degree integer the integrand's highest in one variable
+---@field people? integer for the sweep
 ---@field graph? Graph
 ---@field order? integer[]
 ---@field width? integer

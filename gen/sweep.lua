@@ -119,7 +119,7 @@ function sweep.probability(n)
   cycle_type.check_size(n)
   local builder = plan.builder("p_" .. n)
   add_sum(builder, n, n % 2, false)
-  builder.plan.arguments = { "--prob", tostring(n) }
+  builder.plan.people, builder.plan.arguments = n, { "--prob", tostring(n) }
   return builder:finish()
 end
 

@@ -1,0 +1,41 @@
+-- roomgen integral
+local escape = require "roomgen.escape"
+local graph_module = require "roomgen.graph"
+local options = require "roomgen.options"
+local output = require "roomgen.output"
+local results = require "roomgen.results"
+local roomgen = require "roomgen"
+
+local integral = {
+  summary = "The probability P(a) that one permutation is stable.",
+  description = "The exact probability P(a) that one given permutation of a cycle type, or of a graph, is stable.",
+  examples = {
+    "integral 2^2,4",
+    "integral 12 --order min-fill --digits 40",
+    'integral --family king:3x3 --permutation "(1 2)(3 6 9 8 7 4)"',
+  },
+}
+
+---@param command table
+function integral.configure(command)
+  options.subject(command)
+  options.order(command)
+  options.format(command)
+  options.running(command)
+  options.checkpoint(command)
+end
+
+---@param args table
+function integral.run(args)
+  local graph = options.graph_of(args)
+  local value = roomgen.integral(graph, args)
+  if graph.blocked and not graph.type then
+    output.remark("%s and %s are neighbours and both fixed points, so this is 0",
+      escape.quoted(graph.names[graph.blocked[1]]), escape.quoted(graph.names[graph.blocked[2]]))
+  end
+  if value then
+    results.integrals({ { title = graph_module.title(graph), value = value } }, args)
+  end
+end
+
+return integral

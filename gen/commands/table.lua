@@ -1,0 +1,35 @@
+-- roomgen table
+local errors = require "roomgen.errors"
+local options = require "roomgen.options"
+local results = require "roomgen.results"
+local roomgen = require "roomgen"
+
+local table_command = {
+  summary = "P(a) for every cycle type of n people.",
+  description = "Each cycle type with at most one fixed point, with c(a), its sign, its sum and P(a); then both totals.",
+  examples = { "table 8", "table 20 --list", "table 12 --format latex > table.tex" },
+}
+
+---@param command table
+function table_command.configure(command)
+  command:argument("n", "The number of people."):argname("N"):convert(options.people)
+  command:flag("--list", "List the types without integrating.")
+  options.format(command)
+  options.running(command)
+  options.checkpoint(command)
+end
+
+---@param args table
+function table_command.run(args)
+  if args.list and args.format == "fraction" then
+    errors.bad_input("--list computes no fractions; choose another --format")
+  elseif args.list then
+    return results.type_list(args.n, roomgen.types(args.n), args)
+  end
+  local found = roomgen.table(args.n, args)
+  if found then
+    results.table(found, args)
+  end
+end
+
+return table_command

@@ -1,0 +1,190 @@
+-- require "roomgen": the interface for scripts, which the commands use too. See docs/scripting.md.
+-- Rarely needed modules are loaded when they are, to keep start-up short.
+local cycle_type = require "roomgen.cycle_type"
+local emit = require "roomgen.emit"
+local errors = require "roomgen.errors"
+local evaluate = require "roomgen.evaluate"
+local graph_module = require "roomgen.graph"
+local heuristics = require "roomgen.heuristics"
+local list = require "roomgen.list"
+local native = require "roomgen.native"
+local network = require "roomgen.network"
+local order = require "roomgen.order"
+local plan_module = require "roomgen.plan"
+local quantity = require "roomgen.quantity"
+local settings = require "roomgen.settings"
+local sweep = require "roomgen.sweep"
+local type_syntax = require "roomgen.type_syntax"
+
+local roomgen = {
+  version = native.version,
+  rational = require "roomgen.rational",
+  register_heuristic = heuristics.register,
+  heuristics = heuristics.names,
+  emit = emit.kernel,
+}
+
+---@alias TypeLike CycleType|string|integer[]
+---@alias GraphLike Graph|TypeLike
+
+--- Lua's division and powers give floats, and a script's arguments are strings.
+---@param n any
+---@return number
+local function people(n)
+  local number = tonumber(n) or errors.bad_input("the number of people must be a number, not %s", n)
+  return math.tointeger(number) or number
+end
+
+--- From text such as "2^2,4", or from a list of lengths.
+---@param given TypeLike
+---@return CycleType
+function roomgen.cycle_type(given)
+  if type(given) == "table" then
+    return cycle_type.new(given.lengths or given)
+  end
+  return type_syntax.parse(tostring(given))
+end
+
+---@param n integer
+---@param sum? "direct"|"complement"
+---@return CycleType[]
+function roomgen.types(n, sum)
+  return cycle_type.all(people(n), sum)
+end
+
+---@param n integer
+---@param edges integer[][]
+---@param names? string[]
+---@return Network
+function roomgen.network(n, edges, names)
+  return network.new(n, edges, names and list.map(names, tostring))
+end
+
+---@param name string such as "grid:3x4"
+---@return Network
+function roomgen.family(name)
+  return require("roomgen.family").parse(name)
+end
+
+---@param path string
+---@param options? InputOptions
+---@return Network
+function roomgen.read_network(path, options)
+  return require("roomgen.network_file").read_one(path, options)
+end
+
+--- The graph of a cycle type, or of a permutation of a network.
+---@param given GraphLike|Network
+---@param permutation? string|integer[][]
+---@return Graph
+function roomgen.graph(given, permutation)
+  if type(permutation) == "string" then
+    permutation = require("roomgen.network_file").parse_cycles(given, permutation)
+  end
+  if permutation then
+    return graph_module.of_permutation(given, permutation)
+  elseif type(given) == "table" and given.edges then
+    return given.variables and given or errors.bad_input("a network needs a permutation to give an integral")
+  end
+  return graph_module.of_type(roomgen.cycle_type(given))
+end
+
+---@param given GraphLike
+---@param options? OrderOptions
+---@return integer[]
+function roomgen.order(given, options)
+  return order.resolve(roomgen.graph(given), options)
+end
+
+---@param given GraphLike
+---@param options? OrderOptions
+---@return Plan
+function roomgen.plan(given, options)
+  local graph = roomgen.graph(given)
+  return plan_module.of_graph(graph, order.resolve(graph, options))
+end
+
+--- The plan of p_n as one kernel.
+---@param n integer
+---@return Plan
+function roomgen.sweep(n)
+  return sweep.probability(people(n))
+end
+
+---@param plan Plan
+---@param options? Settings
+---@return Schedule|{primes: integer}
+function roomgen.schedule(plan, options)
+  local budget, completed = require "roomgen.budget", settings.complete(options)
+  local primes = #budget.primes(plan.bound, completed.prime_set)
+  return list.with(budget.schedule(plan, completed, primes), { primes = primes })
+end
+
+---@param plan Plan
+---@param options? Settings
+---@return Rational
+function roomgen.evaluate(plan, options)
+  return evaluate.plan(plan, options)[1]
+end
+
+---@param plan Plan
+---@param style? "kernel"|"textbook"|"gp"
+---@param memory? number bytes that a textbook source may need
+---@return string
+function roomgen.export(plan, style, memory)
+  return require("roomgen.export").source(plan, style, memory)
+end
+
+--- P(a). This and the next three give nil for a shard.
+---@param given GraphLike
+---@param options? OrderOptions|Settings
+---@return Rational?
+function roomgen.integral(given, options)
+  local values = quantity.compute(quantity.integral(roomgen.plan(given, options)), options)
+  return values and values[1]
+end
+
+---@param n integer
+---@param options? Settings|{method: string}
+---@return Rational?
+function roomgen.prob(n, options)
+  n, options = people(n), settings.complete(options)
+  local method = options.method or "sweep"
+  local values = quantity.compute(quantity.probability(n, method, options), options)
+  return values and quantity.probability_from(n, method, values)
+end
+
+---@param n integer
+---@param options? Settings
+---@return Table?
+function roomgen.table(n, options)
+  n, options = people(n), settings.complete(options)
+  local values = quantity.compute(quantity.types(n, nil, options), options)
+  return values and quantity.table_from(n, values)
+end
+
+---@param n integer
+---@param options? Settings
+---@return Stats?
+function roomgen.stats(n, options)
+  local found = roomgen.table(n, options)
+  return found and require("roomgen.stats").of_table(found)
+end
+
+--- p(G).
+---@param graph Network
+---@param options? SolverOptions
+---@return Rational
+function roomgen.solvability(graph, options)
+  return require("roomgen.solvability").solver(options):probability(graph)
+end
+
+---@param population Population
+---@param options? SimulationOptions
+---@return Estimate
+function roomgen.simulate(population, options)
+  population = type(population) == "table" and population or people(population)
+  return require("roomgen.simulate").estimate(population, options)
+end
+
+return roomgen

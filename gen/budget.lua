@@ -33,13 +33,13 @@ local function gmp_bytes(plan)
   for _, step in ipairs(plan.steps) do
     local total = 0
     for _, input in ipairs(step.inputs) do
-      total = total + bits[input]
+      total = step.op == "product" and total + bits[input] or math.max(total, bits[input])
     end
     local nodes = step.inputs[1] and step.inputs[1].nodes or 0
-    if step.op == "pull" or step.op == "walk" or step.op == "close" then
+    if step.op == "pull" or step.op:find("^walk") or step.op == "close" then
       total = total + nodes * math.log(math.max(nodes / 2.5, 1), 2)
     end
-    if step.op == "integrate" or step.op == "walk" or step.op == "close" then
+    if step.op == "integrate" or step.op:find("^walk") or step.op == "close" then
       total = total + 1.5 * (plan.degree + 3)
     end
     for _, m in ipairs({ step.out, step.scratch }) do

@@ -93,7 +93,7 @@ local function eliminate_dense(sink, graph, state, x, measure, following)
       factor = pull(sink, factor, v, false)
     end
     local y = partners[1]
-    local walked = steps.walk(sink, factor.message, measure, { partner = y ~= nil })
+    local walked = steps.walk(sink, factor.message, measure, y ~= nil)
     return block.resized(factor, walked, y, y and (factor.sizes[y] or 1) + 1 or 1), bulk, new_lead
   elseif lead and #leaving == 0 and #partners == 0 and #bulk > 0 then
     return block.resized(factor, steps.close(sink, factor.message, measure), x, 1), bulk

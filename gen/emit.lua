@@ -29,6 +29,9 @@ local function call(step)
   for _, message in ipairs(list.join({ step.out, step.scratch }, step.inputs)) do
     words[#words + 1] = "&m" .. message.id
   end
+  if step.op == "close" and not step.scratch then
+    table.insert(words, 3, "0")
+  end
   for _, value in ipairs(step.arguments) do
     words[#words + 1] = argument(value)
   end

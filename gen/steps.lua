@@ -69,13 +69,14 @@ end
 ---@param sink Sink
 ---@param input Message
 ---@param keeps_nodes boolean
+---@param scale? integer
 ---@return Message
-function steps.pull(sink, input, keeps_nodes)
+function steps.pull(sink, input, keeps_nodes, scale)
   local terms = input.nodes - input.bulk + 1
   local nodes = keeps_nodes and input.nodes or input.nodes - 1
   local out = message(nodes, input.bulk - 1, input.block * terms)
-  local work = out.rows * terms * terms * (input.block + 1)
-  return sink { op = "pull", out = out, inputs = { input }, arguments = {}, work = work }
+  local work = out.rows * 2 * terms * terms * input.block
+  return sink { op = "pull", out = out, inputs = { input }, arguments = { scale or 1 }, work = work }
 end
 
 ---@param sink Sink
@@ -91,28 +92,52 @@ end
 ---@field power integer
 ---@field fixed integer
 
----@class WalkOptions
----@field partner? boolean the lead is next to the block's only variable
----@field scale? integer
----@field onto? Message add to this
+--- For one row: a matrix of weights, and its product with the input's blocks.
+---@param input Message
+---@return number
+local function walk_work(input)
+  return (input.nodes - input.bulk + 1) * (input.bulk - 1) * (input.block + 1)
+end
+
+--- For one row: a single weighted sum of the input's blocks.
+---@param input Message
+---@return number
+local function line_work(input)
+  return (input.nodes - input.bulk + 1) * input.block
+end
 
 ---@param sink Sink
 ---@param input Message
 ---@param measure Measure
----@param options WalkOptions
+---@param has_partner boolean the lead is next to the block's only variable
+---@param scale? integer
 ---@return Message
-function steps.walk(sink, input, measure, options)
-  local terms, bulk, block = input.nodes - input.bulk + 1, input.bulk - 1, input.block
+function steps.walk(sink, input, measure, has_partner, scale)
   local nodes = input.marked and input.nodes or input.nodes - 1
-  local out = options.onto or message(nodes, bulk, options.partner and block + 1 or block, true)
-  local mode = options.partner and "RG_PARTNER" or options.onto and "RG_ADD" or "RG_PLAIN"
+  local out = message(nodes, input.bulk - 1, has_partner and input.block + 1 or input.block, true)
   return sink {
     op = "walk",
     out = out,
     inputs = { input },
-    updates = options.onto ~= nil,
-    arguments = { measure.power, measure.fixed, mode, options.scale or 1 },
-    work = out.rows * terms * (bulk * (block + 1) + (options.partner and block or 0)),
+    arguments = { measure.power, measure.fixed, scale or 1 },
+    work = out.rows * (walk_work(input) + (has_partner and line_work(input) or 0)),
+  }
+end
+
+---@param sink Sink
+---@param fresh Message
+---@param input Message
+---@param measure Measure
+---@param scale integer
+---@return Message
+function steps.walk_both(sink, fresh, input, measure, scale)
+  local out = message(input.nodes, input.bulk - 1, fresh.block, true)
+  return sink {
+    op = "walk_both",
+    out = out,
+    inputs = { fresh, input },
+    arguments = { measure.power, measure.fixed, scale },
+    work = out.rows * (walk_work(fresh) + line_work(input)),
   }
 end
 
@@ -121,15 +146,16 @@ end
 ---@param measure Measure
 ---@return Message
 function steps.close(sink, input, measure)
-  local terms, bulk, block = input.nodes - input.bulk + 1, input.bulk - 1, input.block
-  local scratch = message(input.nodes, bulk, block, true)
+  local nodes, bulk = input.nodes, input.bulk - 1
+  local scratch = input.marked and message(nodes, bulk, input.block, true) or nil
   return sink {
     op = "close",
-    out = message(input.nodes + 1, bulk, block),
+    out = message(scratch and nodes + 1 or nodes, bulk, input.block),
     scratch = scratch,
     inputs = { input },
     arguments = { measure.power, measure.fixed },
-    work = scratch.rows * terms * (bulk * (block + 1) + block) + new_rows_work(scratch),
+    work = binomials[nodes][bulk] * line_work(input)
+      + (scratch and scratch.rows * walk_work(input) + new_rows_work(scratch) or 0),
   }
 end
 

@@ -53,29 +53,29 @@ local function advance(self, level, k, left, ways)
       return steps.integrate(sink, input, level.lacks_factor and self.long or self.short, math.tointeger(half.block), 1, 1)
     end)
   end
-  if closed and left >= 2 then
-    after.half = move(self, k .. " pair", { "bulk" }, { "last" }, function(sink)
-      return steps.pull(sink, steps.walk(sink, closed, self.short, { scale = ways * (left - 1) }), true)
-    end)
-  end
+  local ended, pulled
   if open and (self.any_length or left % 2 == 0) then
-    after.lacks_factor = not after.half
-    after.half = move(self, k .. " close", { "bulk" }, { "last" }, function(sink)
-      local size = open.nodes - open.bulk + 1
-      local ended = left > 2 and steps.close(sink, open, self.long)
-        or steps.integrate(sink, steps.pull(sink, open, true), self.long, size, open.block, 1)
-      return after.half and steps.add_shifted(sink, after.half, ended) or ended
+    ended = move(self, k .. " close", { "bulk" }, { "last" }, function(sink)
+      return left > 2 and steps.close(sink, open, self.long)
+        or steps.integrate(sink, steps.pull(sink, open, true), self.long, open.nodes, open.block, 1)
     end)
+    after.half, after.lacks_factor = ended, true
   end
-  if open and left >= 3 then
-    after.open = move(self, k .. " go on", { "bulk", "far" }, { "near", "far" }, function(sink)
-      return steps.walk(sink, open, self.long, { partner = true, scale = -(left - 2) })
-    end)
+  if closed and left >= 2 then
+    after.half, after.lacks_factor = move(self, k .. " pair", { "bulk" }, { "last" }, function(sink)
+      pulled = steps.pull(sink, closed, false, ways * (left - 1)) -- the partner, or else `far`
+      local paired = left > 2 and steps.close(sink, pulled, self.short)
+        or steps.integrate(sink, steps.pull(sink, pulled, true), self.short, k, k, 1)
+      return ended and steps.add_shifted(sink, paired, ended) or paired
+    end), false
   end
-  if closed and left >= 3 then
-    after.open = move(self, k .. " open", { "bulk" }, { "near", "far" }, function(sink)
-      local options = { onto = after.open, scale = ways * (left - 1) * (left - 2) }
-      return steps.walk(sink, steps.pull(sink, closed, false), self.long, options)
+  if (open or closed) and left >= 3 then
+    local name = open and closed and " go on, open" or open and " go on" or " open"
+    after.open = move(self, k .. name, { "bulk", open and "far" }, { "near", "far" }, function(sink)
+      if open and closed then
+        return steps.walk_both(sink, pulled, open, self.long, left - 2)
+      end
+      return steps.walk(sink, open or pulled, self.long, open ~= nil, open and 2 - left or left - 2)
     end)
   end
   return after

@@ -218,13 +218,14 @@ static void add_integral(mpz_t *target, mpz_t *poly, mpz_t *moments, size_t term
       mpz_addmul(target[j], moments[i], poly[i * width + j]);
 }
 
-/* The work of rg_walk. For rg_close, the integrand also has the factor 1 - x t of the new node t,
- * and `whole` receives the integral against all of the row's own factors. */
-static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, int power, int fixed,
-                           int mode, int scale) {
+/* Integrates over the lead, times `scale`. Adds to `marked` the integrals that leave out the factor
+ * of each new lead and take in those of `extra`. Sets `whole` to the integral with the row's own
+ * factors. Either may be null. */
+static void integrate_lead(rg_run *run, rg_ref marked, rg_ref whole, rg_ref in, node_set extra,
+                           int power, int fixed, int scale) {
+  rg_ref out = marked != NULL ? marked : whole;
   size_t terms = (size_t)in->nodes - (size_t)in->bulk + 1;
   size_t block = (size_t)in->block;
-  node_set new_node = whole != NULL ? only(in->nodes) : 0;
   mpz_t *poly = new_zeros(terms * block);
   mpz_t denominator;
   mpz_t multiplier;
@@ -233,25 +234,24 @@ static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, int
   mpz_inits(denominator, multiplier, NULL);
   mpz_mul(denominator, run->tables[in->id].denominator, m.denominator);
   multiply_by_factorial(denominator, in->nodes - 1);
-  table *t = mode & RG_ADD ? &run->tables[out->id] : create(run, out, NULL);
-  share_denominator(t, denominator, multiplier);
+  if (whole != NULL)
+    mpz_set(create(run, whole, NULL)->denominator, denominator);
+  share_denominator(&run->tables[out->id], denominator, multiplier);
   mpz_mul_si(multiplier, multiplier, scale);
   for (size_t b = 0; b < m.count; b++)
     mpz_mul(m.plain[b], m.plain[b], multiplier);
-  if (whole != NULL)
-    create(run, whole, out);
 
   FOR_EACH_ROW(row, out->nodes, out->bulk) {
     interpolate_lead(run, poly, in, row);
     if (whole != NULL)
       add_integral(block_at(run, whole, row, 0), poly, moments_with(&m, row), terms, block);
-    for (int lead = 0; lead < out->nodes; lead++) {
+    for (int lead = 0; marked != NULL && lead < out->nodes; lead++) {
       if (!(row & only(lead)))
         continue;
-      mpz_t *target = block_at(run, out, row, lead);
-      mpz_t *moments = moments_with(&m, (row ^ only(lead)) | new_node);
+      mpz_t *target = block_at(run, marked, row, lead);
+      mpz_t *moments = moments_with(&m, (row ^ only(lead)) | extra);
       add_integral(target, poly, moments, terms, block);
-      if (mode & RG_PARTNER) { /* the term -x y: the next moment, and the next power of y */
+      if (marked->block > in->block) { /* the term -x y: the next moment, the next power of y */
         for (size_t b = 1; b <= terms; b++)
           mpz_neg(moments[b], moments[b]);
         add_integral(target + 1, poly, moments + 1, terms, block);
@@ -272,11 +272,14 @@ void rg_start(rg_run *run, rg_ref out) {
     multiply_by_factorial(t->values[0], y);
 }
 
-void rg_pull(rg_run *run, rg_ref out, rg_ref in) {
-  multiply_by_factorial(create(run, out, in)->denominator, in->nodes - 1);
+void rg_pull(rg_run *run, rg_ref out, rg_ref in, int scale) {
+  table *t = create(run, out, in);
+  multiply_by_factorial(t->denominator, in->nodes - 1);
   FOR_EACH_ROW(row, out->nodes, out->bulk) {
     interpolate_lead(run, block_at(run, out, row, 0), in, row);
   }
+  for (size_t i = 0; i < t->count; i++)
+    mpz_mul_si(t->values[i], t->values[i], scale);
 }
 
 void rg_extend(rg_run *run, rg_ref out, rg_ref in) {
@@ -287,13 +290,22 @@ void rg_extend(rg_run *run, rg_ref out, rg_ref in) {
   fill_new_rows(run, out, in);
 }
 
-void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int mode, int scale) {
-  integrate_lead(run, out, NULL, in, power, fixed, mode, scale);
+void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int scale) {
+  create(run, out, NULL);
+  integrate_lead(run, out, NULL, in, 0, power, fixed, scale);
+}
+
+void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed, int scale) {
+  rg_walk(run, out, fresh, power, fixed, scale);
+  integrate_lead(run, out, NULL, in, 0, power, fixed, -scale);
 }
 
 void rg_close(rg_run *run, rg_ref out, rg_ref scratch, rg_ref in, int power, int fixed) {
-  integrate_lead(run, scratch, out, in, power, fixed, RG_PLAIN, 1);
-  fill_new_rows(run, out, scratch);
+  if (scratch != NULL)
+    create(run, scratch, NULL);
+  integrate_lead(run, scratch, out, in, only(in->nodes), power, fixed, 1);
+  if (scratch != NULL)
+    fill_new_rows(run, out, scratch);
 }
 
 void rg_integrate(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int size,

@@ -30,21 +30,22 @@ typedef struct {
 typedef struct rg_run rg_run;
 typedef const rg_message *rg_ref;
 
-enum { RG_PLAIN = 0, RG_PARTNER = 1, RG_ADD = 2 };
-
 /* Below, x is integrated over [0, 1] against x^power (1 - x)^fixed, and Q(x) is the product of
  * 1 - x y over the bulk variables y that remain. */
 
 /* out = 1. */
 void rg_start(rg_run *run, rg_ref out);
-/* The lead leaves the bulk and becomes the outermost axis of the block. */
-void rg_pull(rg_run *run, rg_ref out, rg_ref in);
+/* out = scale * in, with the lead moved out of the bulk to be the block's outermost axis. */
+void rg_pull(rg_run *run, rg_ref out, rg_ref in, int scale);
 /* The same polynomial on one more node. */
 void rg_extend(rg_run *run, rg_ref out, rg_ref in);
-/* out = scale * integral of in * Q over the lead x, where Q leaves out the lead of `out`.
- * RG_PARTNER: times 1 - x y, y being the block's only variable. RG_ADD: add to `out`. */
-void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int mode, int scale);
-/* out = integral of in * Q over the lead, on one more node. `scratch` is working space. */
+/* out = scale * integral of in * Q over the lead x, where Q leaves out the lead of `out`. If the
+ * block of `out` is the longer, its only variable y is next to x, and 1 - x y is a factor too. */
+void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int scale);
+/* out = the walk from the unmarked `fresh` minus the walk from `in`, whose block is shorter. */
+void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed, int scale);
+/* out = integral of in * Q over the lead. If `in` is marked, `out` has one more node, and
+ * `scratch` is working space; if not, `scratch` is null. */
 void rg_close(rg_run *run, rg_ref out, rg_ref scratch, rg_ref in, int power, int fixed);
 /* out[b] = integral of x^b in * Q over the block's axis x of that size and stride. The index b of
  * these moments is the outermost axis of `out`. */

@@ -2,7 +2,7 @@
 #ifndef RG_INTEGRATE_H
 #define RG_INTEGRATE_H
 
-#include "contract.h"
+#include "node_table.h"
 
 #include <assert.h>
 #include <string.h>
@@ -10,67 +10,80 @@
 enum { MAX_MOMENTS = RG_MAX_NODES + 1 };
 
 typedef struct {
+  ALIGNED rg_column low_product[RG_LOW_TILES][RG_LOW + 1];
   montgomery modulus;
-  node_table negated_node;
   int size, moments; /* the axis's size, and the moments that a row needs */
   size_t stride;
   uint32_t plain[MAX_MOMENTS];
-} integration;
-_Static_assert(sizeof(integration) <= RG_TABLE_BYTES, "the tables must fit");
+} integrate_tables;
 
-/* stack[i]: the moments with the factors of the high members from RG_LOW + i up. */
+typedef struct {
+  rg_column high_moments[MAX_MOMENTS + RG_LOW];
+  const rg_column *shifted[RG_LOW + 1];
+  /* stack[i]: the moments with the factors of the high members from RG_LOW + i up. */
+  uint32_t stack[RG_MAX_HIGH + 1][MAX_MOMENTS + 1];
+} integrate_scratch;
+
 static void take_high_members(const rg_pass *pass, const rg_group *group, const rg_group *previous,
-                              void *scratch) {
-  const integration *step = pass->step;
-  uint32_t(*stack)[MAX_MOMENTS] = scratch;
-  if (previous == NULL)
-    memcpy(stack[pass->high], step->plain, sizeof step->plain);
-  for (int i = rg_changed_from(pass, group, previous); i >= 0; i--) {
-    if (!(group->high >> i & 1U)) {
-      memcpy(stack[i], stack[i + 1], sizeof stack[i]);
-      continue;
-    }
-    int count = step->moments + pass->bulk - __builtin_popcountll(group->high >> i);
-    for (int b = 0; b < count; b++)
-      stack[i][b] =
-          rg_mod(pass->run->field, stack[i + 1][b] - (int64_t)(RG_LOW + i) * stack[i + 1][b + 1]);
+                              void *memory) {
+  const integrate_tables *step = pass->step;
+  integrate_scratch *scratch = memory;
+  const int count = step->moments + pass->bulk; /* each factor spoils the last; none reads it */
+  if (previous == NULL) {
+    memset(scratch, 0, sizeof *scratch);
+    memcpy(scratch->stack[pass->high], step->plain, sizeof step->plain);
+    for (int b = 0; b <= RG_LOW; b++)
+      scratch->shifted[b] = (const rg_column *)scratch->high_moments + b;
   }
+  for (int i = rg_changed_from(pass, group, previous); i >= 0; i--) {
+    const uint32_t *above = scratch->stack[i + 1];
+    if (group->high >> i & 1U)
+      for (int b = 0; b < count; b++)
+        scratch->stack[i][b] = rg_mod(pass->run->field, above[b] - (int64_t)(RG_LOW + i) * above[b + 1]);
+    else
+      memcpy(scratch->stack[i], above, sizeof scratch->stack[i]);
+  }
+  for (int b = 0; b < count; b++)
+    for (int lane = 0; lane < RG_TILE; lane++)
+      scratch->high_moments[b][lane] = scratch->stack[0][b];
+}
+
+/* The cell's columns, in runs that lie side by side in the input. */
+static uint64_t integrate_columns(const rg_pass *pass, const rg_cell *cell, const lanes *moments,
+                                  int lane) {
+  const integrate_tables *step = pass->step;
+  const rg_column *source =
+      (const rg_column *)rg_values(pass->run, pass->in) + cell->tile * (size_t)pass->in->block;
+  const rg_column *in[MAX_MOMENTS];
+  contraction c = {&step->modulus, in, step->size, 0, lane};
+  uint64_t work = 0;
+  for (int done = 0; done < cell->columns; done += c.columns) {
+    size_t column = cell->first + (size_t)done;
+    size_t inner = column % step->stride;
+    size_t in_line = step->stride - inner;
+    c.columns = in_line < (size_t)(cell->columns - done) ? (int)in_line : cell->columns - done;
+    for (size_t i = 0; i < (size_t)step->size; i++)
+      in[i] = source + (column - inner) * (size_t)step->size + i * step->stride + inner;
+    for (size_t b = 0; b < (size_t)pass->pieces; b++)
+      work += contract(&c, moments + b, cell->out + b * cell->out_stride + done);
+  }
+  return work;
 }
 
 static uint64_t integrate_cell(const rg_pass *pass, const rg_cell *cell) {
-  const integration *step = pass->step;
-  const modulus m = vector_modulus(&step->modulus);
-  const lanes one = splat(step->modulus.radix);
-  const uint32_t *high_moments = cell->scratch;
-  const rg_column *source =
-      (const rg_column *)rg_values(pass->run, pass->in) + cell->tile * (size_t)pass->in->block;
-  lanes moments[MAX_MOMENTS];
-  const rg_column *in[MAX_MOMENTS];
-  contraction c = contraction_of(pass, cell, &step->modulus, moments);
-  c.in = in;
-  c.terms = step->size;
-  c.weight_stride = 1; /* output b pairs coefficient i with moment b + i */
+  const integrate_tables *step = pass->step;
+  const integrate_scratch *scratch = cell->scratch;
+  ALIGNED rg_column row_moments[MAX_MOMENTS];
+  lanes weights[MAX_MOMENTS];
   uint64_t work = 0;
-  for (; c.lane < RG_TILE; c.lane += LANES) {
-    int count = step->moments + cell->group->low_members;
-    for (int b = 0; b < count; b++)
-      moments[b] = splat(high_moments[b]);
-    for (int i = 0; count-- > step->moments; i++) {
-      lanes negated_node = load(at_member(&step->negated_node, cell, i) + c.lane);
-      for (int b = 0; b < count; b++)
-        moments[b] = reduce(m, madd(mul(moments[b], one), negated_node, moments[b + 1]));
-    }
-    work = 0;
-    for (int done = 0; done < cell->columns; done += c.columns) {
-      size_t column = cell->first + (size_t)done;
-      size_t inner = column % step->stride;
-      size_t in_line = step->stride - inner;
-      c.columns = in_line < (size_t)(cell->columns - done) ? (int)in_line : cell->columns - done;
-      c.out = cell->out + done;
-      for (size_t i = 0; i < (size_t)step->size; i++)
-        in[i] = source + (column - inner) * (size_t)step->size + i * step->stride + inner;
-      work += contract(&c);
-    }
+  for (int lane = 0; lane < RG_TILE; lane += LANES) {
+    contraction c = {&step->modulus, scratch->shifted, cell->group->low_members + 1, step->moments, lane};
+    for (int b = 0; b <= RG_LOW; b++)
+      weights[b] = load(step->low_product[cell->pattern][b] + lane);
+    contract(&c, weights, row_moments);
+    for (int b = 0; b < step->moments; b++)
+      weights[b] = load(row_moments[b] + lane);
+    work = integrate_columns(pass, cell, weights, lane);
   }
   return work;
 }
@@ -81,9 +94,9 @@ static void step_integrate(rg_run *run, rg_ref out, rg_ref in, int power, int fi
     rg_modular_integrate_block(run, out, in, power, fixed, size, stride);
     return;
   }
-  integration *step = run->tables;
+  integrate_tables *step = run->tables;
   rg_pass pass = rg_pass_over(run, out, in, in->nodes, in->bulk);
-  pass.columns = pass.piece_size = (size_t)(in->block / size);
+  pass.columns = (size_t)(in->block / size);
   pass.pieces = (int)((size_t)out->block / pass.columns);
   step->modulus = montgomery_of(run->field);
   step->size = size;
@@ -91,12 +104,10 @@ static void step_integrate(rg_run *run, rg_ref out, rg_ref in, int power, int fi
   step->moments = pass.pieces + size - 1;
   assert(step->moments + in->bulk <= MAX_MOMENTS);
   rg_plain_moments(run, step->plain, step->moments + in->bulk, power, fixed);
-  for (int b = 0; b < step->moments + in->bulk; b++)
-    step->plain[b] = as_weight(&step->modulus, step->plain[b]);
-  uint32_t by_node[RG_MAX_NODES];
-  for (int node = 0; node < in->nodes; node++)
-    by_node[node] = as_weight(&step->modulus, -node);
-  tabulate(&step->negated_node, &pass, by_node);
+  for (int b = 0; b < step->moments + in->bulk; b++) /* R twice: the low products carry none */
+    step->plain[b] = as_weight(&step->modulus, as_weight(&step->modulus, step->plain[b]));
+  for (int p = pass.first_pattern; p < pass.end_pattern; p++)
+    lift(step->low_product[p], pass.patterns->tiles[p].member_product, RG_LOW + 1, run->field.prime);
   pass.enter_group = take_high_members;
   pass.compute = integrate_cell;
   pass.step = step;

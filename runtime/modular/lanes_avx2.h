@@ -2,10 +2,13 @@
 #ifndef RG_LANES_AVX2_H
 #define RG_LANES_AVX2_H
 
+#include "columns_avx2.h"
+
 #include <immintrin.h>
 #include <stdint.h>
+#include <string.h>
 
-enum { LANES = 4, RADIX_BITS = 32, BLOCK_OUT = 5, BLOCK_IN = 2 };
+enum { LANES = 4, RADIX_BITS = 32, MAX_SUMS = 10 };
 
 typedef __m256i lanes;
 typedef struct {
@@ -18,6 +21,12 @@ static inline lanes zero(void) {
 
 static inline lanes splat(uint32_t value) {
   return _mm256_set1_epi32((int)value); /* products ignore the upper half of a lane */
+}
+
+static inline lanes splat_lane(const lanes *from, size_t index) {
+  uint32_t value = 0;
+  memcpy(&value, (const char *)from + index * sizeof(uint64_t), sizeof value);
+  return splat(value);
 }
 
 static inline modulus modulus_of(uint32_t prime, uint64_t negated_inverse) {

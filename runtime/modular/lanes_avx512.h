@@ -2,10 +2,13 @@
 #ifndef RG_LANES_AVX512_H
 #define RG_LANES_AVX512_H
 
+#include "columns_avx2.h"
+
 #include <immintrin.h>
 #include <stdint.h>
+#include <string.h>
 
-enum { LANES = 8, RADIX_BITS = 52, BLOCK_OUT = 6, BLOCK_IN = 4 };
+enum { LANES = 8, RADIX_BITS = 52, MAX_SUMS = 20 };
 
 typedef __m512i lanes;
 typedef struct {
@@ -19,6 +22,12 @@ static inline lanes zero(void) {
 
 static inline lanes splat(uint32_t value) {
   return _mm512_set1_epi64(value);
+}
+
+static inline lanes splat_lane(const lanes *from, size_t index) {
+  uint64_t value = 0;
+  memcpy(&value, (const char *)from + index * sizeof value, sizeof value);
+  return _mm512_set1_epi64((long long)value);
 }
 
 static inline modulus modulus_of(uint32_t prime, uint64_t negated_inverse) {

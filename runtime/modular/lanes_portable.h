@@ -3,8 +3,9 @@
 #define RG_LANES_PORTABLE_H
 
 #include "field.h"
+#include "layout.h"
 
-enum { LANES = 1, RADIX_BITS = 32, BLOCK_OUT = 3, BLOCK_IN = 2 };
+enum { LANES = 1, RADIX_BITS = 32, MAX_SUMS = 8 };
 
 typedef uint64_t lanes;
 typedef struct {
@@ -17,6 +18,10 @@ static inline lanes zero(void) {
 
 static inline lanes splat(uint32_t value) {
   return value;
+}
+
+static inline lanes splat_lane(const lanes *from, size_t index) {
+  return from[index];
 }
 
 static inline modulus modulus_of(uint32_t prime, uint64_t negated_inverse) {
@@ -55,6 +60,14 @@ static inline lanes madd(lanes sum, lanes a, lanes b) {
 static inline lanes reduce(modulus m, lanes sum) {
   uint32_t multiple = (uint32_t)sum * m.negated_inverse;
   return madd(sum, multiple, m.prime) >> RADIX_BITS;
+}
+
+static inline void pick_lanes(uint32_t *to, const uint32_t *const *from, size_t offset,
+                              const rg_source *sources, int count) {
+  for (int s = 0; s < count; s++)
+    for (int lane = 0; lane < RG_TILE; lane++)
+      if (sources[s].lanes[lane] < 0)
+        to[lane] = from[s][offset + (size_t)(sources[s].lanes[lane] & (RG_TILE - 1))];
 }
 
 #endif

@@ -34,36 +34,60 @@ static uint64_t rank_of(unsigned row) {
   return rank;
 }
 
-static void expand_products(rg_pattern *tile, int lane, int low_nodes, int members) {
-  for (int skipped = 0; skipped <= RG_LOW; skipped++) {
-    int32_t poly[RG_LOW + 1] = {1};
-    for (int slot = 0; slot < low_nodes; slot++) {
-      if (slot == skipped)
-        continue;
-      int node = tile->node[slot][lane];
-      int constant = slot < members ? 1 : -node;
-      int linear = slot < members ? -node : 1;
-      for (int b = slot + 1; b >= 0; b--)
-        poly[b] = constant * poly[b] + (b > 0 ? linear * poly[b - 1] : 0);
-    }
-    for (int b = 0; b <= RG_LOW; b++)
-      tile->product[skipped][b][lane] = poly[b];
+/* poly = the product of the factors of the slots in `chosen`. */
+static void expand(const rg_pattern *tile, int lane, unsigned chosen, int32_t poly[RG_LOW + 1]) {
+  for (int b = 0; b <= RG_LOW; b++)
+    poly[b] = b == 0;
+  for (int degree = 1; chosen != 0; chosen &= chosen - 1, degree++) {
+    int slot = __builtin_ctz(chosen);
+    int constant = slot < tile->members ? 1 : -tile->node[slot][lane];
+    int linear = slot < tile->members ? -tile->node[slot][lane] : 1;
+    for (int b = degree; b >= 0; b--)
+      poly[b] = constant * poly[b] + (b > 0 ? linear * poly[b - 1] : 0);
   }
 }
 
+static void expand_products(rg_pattern *tile, int lane, int low_nodes) {
+  unsigned all = (1U << low_nodes) - 1;
+  unsigned members = (1U << tile->members) - 1;
+  int32_t poly[RG_LOW + 1];
+  for (int skipped = 0; skipped <= RG_LOW; skipped++) {
+    expand(tile, lane, all & ~(1U << skipped), poly);
+    for (int b = 0; b <= RG_LOW; b++)
+      tile->product[b][skipped][lane] = poly[b];
+  }
+  expand(tile, lane, members, poly);
+  for (int b = 0; b <= RG_LOW; b++)
+    tile->member_product[b][lane] = poly[b];
+  expand(tile, lane, all & ~members, poly);
+  for (int b = 0; b <= low_nodes - tile->members; b++)
+    tile->free_product[b][lane] = poly[low_nodes - tile->members - b];
+}
+
+static void add_source(rg_sources *sources, int lane, uint64_t row, int lead) {
+  rg_source *source = sources->from;
+  while (source < sources->from + sources->count &&
+         (source->tile != row / RG_TILE || source->lead != lead))
+    source++;
+  sources->count += source == sources->from + sources->count;
+  source->tile = (uint8_t)(row / RG_TILE);
+  source->lead = (uint8_t)lead;
+  source->lanes[lane] = INT32_MIN + (int32_t)(row % RG_TILE);
+}
+
 static void describe_row(rg_pattern *tile, int lane, int low_nodes, unsigned row) {
-  int members = __builtin_popcount(row);
+  tile->members = __builtin_popcount(row);
   for (int node = 0, below = 0; node < low_nodes; node++) {
     if (row >> node & 1U) {
       tile->node[below++][lane] = (uint8_t)node;
       continue;
     }
-    int slot = members + node - below;
+    int slot = tile->members + node - below;
     tile->node[slot][lane] = (uint8_t)node;
-    tile->source_row[slot][lane] = (uint16_t)rank_of(row | 1U << node);
-    tile->source_lead[slot][lane] = (uint8_t)below;
+    add_source(&tile->sources[0][slot], lane, rank_of(row | 1U << node), 0);
+    add_source(&tile->sources[1][slot], lane, rank_of(row | 1U << node), below);
   }
-  expand_products(tile, lane, low_nodes, members);
+  expand_products(tile, lane, low_nodes);
 }
 
 static void describe_patterns(rg_patterns *set, int low_nodes) {

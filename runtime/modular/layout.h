@@ -2,7 +2,7 @@
  *
  * Vector lanes run across rows, so every shape of block fills them. The first RG_LOW nodes are
  * low and the others high. The rows that agree on their high members form a group, which is cut
- * into tiles of RG_TILE rows and stored as [tile][lead][block][row of the tile]. Adding a high
+ * into tiles of RG_TILE rows and stored as [lead][tile][block][row of the tile]. Adding a high
  * node to a tile's rows gives another whole tile; only low nodes need a gather. Groups come in
  * the order of their bit patterns, so a message on fewer nodes is a prefix of one on more.
  * A message without a bulk has one row and no padding. */
@@ -21,15 +21,27 @@ enum {
   RG_MAX_PLANNED_NODES = 64,
 };
 
-/* The low nodes of one tile, by slot and row: first the members, then the free nodes. */
+/* Some of a tile's rows, with one more low node, lie in this tile and lead of their group. */
 typedef struct {
+  int32_t lanes[RG_TILE]; /* for each of those rows its lane there, with the sign bit set */
+  uint8_t tile, lead;
+} rg_source;
+
+typedef struct {
+  int count;
+  rg_source from[RG_TILE];
+} rg_sources;
+
+/* The low nodes of one tile, in slots: first the members, then the free nodes. A member u has the
+ * factor 1 - x u, and a free node a has x - a. */
+typedef struct {
+  int members;
   uint8_t node[RG_LOW][RG_TILE];
-  /* For a free slot: the row within the group that has this node too, and its place there. */
-  uint16_t source_row[RG_LOW][RG_TILE];
-  uint8_t source_lead[RG_LOW][RG_TILE];
-  /* Coefficients of the product of 1 - x y over the members and x - z over the free nodes, with
-   * one slot left out; the last entry leaves out none. */
+  rg_sources sources[2][RG_LOW]; /* of a free slot, in an unmarked and in a marked message */
+  /* By power of x: the product of the factors without each slot's, and last with all. */
   int32_t product[RG_LOW + 1][RG_LOW + 1][RG_TILE];
+  int32_t member_product[RG_LOW + 1][RG_TILE];
+  int32_t free_product[RG_LOW + 1][RG_TILE]; /* top term first */
 } rg_pattern;
 
 typedef struct {

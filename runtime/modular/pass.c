@@ -6,7 +6,8 @@
 #include <assert.h>
 
 enum {
-  GROUPS_PER_TASK = 64,
+  GROUPS_PER_TASK = 128,
+  TILES_AHEAD = 10, /* more than a group has, since any tile may read all of its low sources */
   VALUES_WORTH_SHARING = 1 << 16,
   CACHE_LINE = 64,
 };
@@ -15,9 +16,8 @@ typedef struct {
   const rg_pass *pass;
   const rg_counts *counts;
   uint64_t groups, column_ranges;
-  size_t in_tile_size, lead_stride; /* in columns */
-  size_t first_row;                 /* of the output */
-  bool scatters;                    /* the output's tiles are not the pass's tiles */
+  size_t first_row, piece_stride; /* of the output */
+  bool scatters;                  /* the output's tiles are not the pass's tiles */
 } traversal;
 
 static int smaller(int a, int b) {
@@ -33,68 +33,43 @@ rg_pass rg_pass_over(rg_run *run, rg_ref out, rg_ref in, int nodes, int bulk) {
   pass.patterns = rg_layout_patterns(pass.low);
   pass.first_pattern = pass.patterns->first[bulk - smaller(bulk, pass.high)];
   pass.end_pattern = pass.patterns->first[smaller(bulk, pass.low) + 1];
-  pass.reads_lead = bulk < in->bulk;
-  pass.columns = pass.piece_size = (size_t)in->block;
+  pass.columns = (size_t)in->block;
   pass.pieces = 1;
   return pass;
 }
 
-/* A group's first tile is a sum over its high members, like the colex rank of a set. */
+/* A group's first tile is a sum over its high members, like the colex rank of a set. Adding a node
+ * leaves the terms below it as they are and moves those above it up one place. The loop has no
+ * branches, since the bits are unpredictable. */
 static void describe_group(const traversal *t, uint64_t high, int low_members, rg_group *group) {
   const rg_pass *pass = t->pass;
-  size_t as_is[RG_MAX_HIGH + 1]; /* the sum over the first i members, for a source row */
-  size_t moved_up = 0;           /* the same, were a lower node added */
-  size_t before[RG_MAX_HIGH];
-  int members = 0;
-  int free_nodes = 0;
-  as_is[0] = 0;
-  for (int node = RG_LOW; node < RG_LOW + pass->high; node++) {
-    const uint64_t *tiles = t->counts->tiles[node] + low_members + members + 1;
-    if (high >> (node - RG_LOW) & 1U) {
-      as_is[members + 1] = as_is[members] + tiles[0];
-      moved_up += tiles[1];
-      group->member[members++] = (uint8_t)node;
-    } else {
-      before[free_nodes] = (as_is[members] + tiles[0] - moved_up) * t->in_tile_size +
-                           (size_t)(low_members + members) * t->lead_stride;
-      group->free[free_nodes++] = (uint8_t)node;
-    }
+  int low_free = pass->low - low_members;
+  for (int slot = 0; slot < RG_LOW; slot++) {
+    group->member[slot] = (uint8_t)slot;
+    group->free[slot] = (uint8_t)(low_members + slot);
+    group->source_tile[slot] = 0;
   }
+  size_t as_is = 0;
+  size_t moved_up = 0;
+  size_t members = (size_t)low_members;
+  size_t free_nodes = (size_t)low_free;
+  for (int node = RG_LOW; node < RG_LOW + pass->high; node++) {
+    const uint64_t *tiles = t->counts->tiles[node] + members + 1;
+    size_t is_member = high >> (node - RG_LOW) & 1U;
+    group->member[members] = group->free[free_nodes] = (uint8_t)node;
+    group->source_tile[free_nodes] = as_is + tiles[0] - moved_up;
+    group->source_lead[free_nodes] = (uint8_t)members;
+    as_is += tiles[0] & -is_member;
+    moved_up += tiles[1] & -is_member;
+    members += is_member;
+    free_nodes += 1 - is_member;
+  }
+  for (int i = 0; i < pass->free; i++)
+    group->source_tile[i] += moved_up;
   group->high = high;
   group->low_members = low_members;
-  group->high_members = members;
-  group->high_free = free_nodes;
   group->rows = (int)t->counts->rows[smaller(pass->nodes, RG_LOW)][low_members];
-  group->first_tile = as_is[members];
-  if (!pass->reads_lead)
-    return;
-  const rg_column *source = (const rg_column *)rg_values(pass->run, pass->in);
-  group->low_source = source + moved_up * t->in_tile_size;
-  for (int i = 0; i < free_nodes; i++)
-    group->high_source[i] = source + (before[i] + moved_up * t->in_tile_size);
-}
-
-static void gather_lead(const traversal *t, int tile, rg_cell *cell,
-                        rg_column gathered[][RG_COLUMNS]) {
-  const rg_group *group = cell->group;
-  const rg_pattern *pattern = &t->pass->patterns->tiles[cell->pattern];
-  int low_free = t->pass->low - group->low_members;
-  for (int i = 0; i < low_free; i++) {
-    int slot = group->low_members + i;
-    const uint32_t *source[RG_TILE];
-    for (int lane = 0; lane < RG_TILE; lane++) {
-      size_t row = pattern->source_row[slot][lane];
-      size_t column = row / RG_TILE * t->in_tile_size +
-                      pattern->source_lead[slot][lane] * t->lead_stride + cell->first;
-      source[lane] = (const uint32_t *)(group->low_source + column) + row % RG_TILE;
-    }
-    for (size_t j = 0; j < (size_t)cell->columns; j++)
-      for (int lane = 0; lane < RG_TILE; lane++)
-        gathered[i][j][lane] = source[lane][j * RG_TILE];
-    cell->in[i] = (const rg_column *)gathered[i];
-  }
-  for (int i = 0; i < group->high_free; i++)
-    cell->in[low_free + i] = group->high_source[i] + (size_t)tile * t->in_tile_size + cell->first;
+  group->first_tile = as_is;
 }
 
 static void scatter_rows(const traversal *t, const rg_cell *cell, int rows) {
@@ -106,7 +81,7 @@ static void scatter_rows(const traversal *t, const rg_cell *cell, int rows) {
                        (row / width * (size_t)pass->out->block + cell->first) * width;
     for (size_t piece = 0; piece < (size_t)pass->pieces; piece++)
       for (size_t j = 0; j < (size_t)cell->columns; j++)
-        target[(piece * pass->piece_size + j) * width] = cell->out[piece * RG_COLUMNS + j][lane];
+        target[(piece * t->piece_stride + j) * width] = cell->out[piece * RG_COLUMNS + j][lane];
   }
 }
 
@@ -121,22 +96,33 @@ static int list_groups(const traversal *t, uint64_t first, rg_group *groups) {
   return count;
 }
 
+static void look_further(rg_cell *cell, const rg_group *last) {
+  if ((cell->ahead_index + 1) * RG_TILE < cell->ahead->rows) {
+    cell->ahead_index++;
+  } else if (cell->ahead < last) {
+    cell->ahead++;
+    cell->ahead_index = 0;
+  }
+}
+
 static void run_task(void *context, uint64_t task) {
   const traversal *t = context;
   const rg_pass *pass = t->pass;
   if (*pass->run->cancelled)
     return;
   _Alignas(CACHE_LINE) unsigned char scratch[RG_SCRATCH_BYTES];
-  _Alignas(CACHE_LINE) rg_column gathered[RG_LOW][RG_COLUMNS];
   _Alignas(CACHE_LINE) rg_column staged[RG_MAX_NODES * RG_COLUMNS];
   rg_group groups[GROUPS_PER_TASK];
   int count = list_groups(t, task / t->column_ranges * GROUPS_PER_TASK, groups);
   rg_cell cell = {.first = task % t->column_ranges * RG_COLUMNS, .scratch = scratch};
   size_t columns_left = pass->columns - cell.first;
   cell.columns = columns_left < RG_COLUMNS ? (int)columns_left : RG_COLUMNS;
-  cell.out_stride = t->scatters ? RG_COLUMNS : pass->piece_size;
+  cell.out_stride = t->scatters ? RG_COLUMNS : t->piece_stride;
   rg_column *out = (rg_column *)rg_values(pass->run, pass->out);
-  size_t out_tile_size = (size_t)pass->pieces * pass->piece_size;
+  size_t out_tile_size = (size_t)pass->out->block;
+  cell.ahead = groups;
+  for (int i = 0; i < TILES_AHEAD && count > 0; i++)
+    look_further(&cell, groups + count - 1);
   uint64_t work = 0;
 
   for (int g = 0; g < count; g++) {
@@ -150,8 +136,8 @@ static void run_task(void *context, uint64_t task) {
       cell.out = t->scatters
                      ? staged
                      : out + (t->first_row / RG_TILE + cell.tile) * out_tile_size + cell.first;
-      if (pass->reads_lead)
-        gather_lead(t, tile, &cell, gathered);
+      cell.index = tile;
+      look_further(&cell, groups + count - 1);
       work += pass->compute(pass, &cell) * (uint64_t)rows;
       if (t->scatters)
         scatter_rows(t, &cell, rows);
@@ -165,8 +151,8 @@ void rg_pass_run(const rg_pass *pass) {
   traversal t = {.pass = pass, .counts = rg_layout_counts()};
   t.groups = 1ULL << (pass->nodes - smaller(pass->nodes, RG_LOW));
   t.column_ranges = (pass->columns - 1) / RG_COLUMNS + 1;
-  t.lead_stride = in->marked ? (size_t)in->block : 0;
-  t.in_tile_size = (size_t)in->block * (size_t)(in->marked ? in->bulk : 1);
+  t.piece_stride = pass->out->marked ? rg_lead_stride(pass->out)
+                                     : (size_t)pass->out->block / (size_t)pass->pieces;
   t.scatters = pass->out->bulk == 0;
   if (pass->fills_new_rows) {
     t.scatters = in->nodes < RG_LOW;

@@ -9,32 +9,36 @@
 
 enum {
   RG_COLUMNS = 64, /* of a block, handled at once */
-  RG_SCRATCH_BYTES = 256 << 10,
+  RG_SCRATCH_BYTES = 448 << 10,
 };
 
 typedef uint32_t rg_column[RG_TILE]; /* one value for each row of a tile */
 
-/* The high nodes of a group of rows. */
+/* A group of rows. Its nodes go by ids: the slot of a low node, or a high node itself. */
 typedef struct {
   uint64_t high; /* bit i: node RG_LOW + i is a member */
-  int low_members, high_members, high_free;
-  uint8_t member[RG_MAX_HIGH], free[RG_MAX_HIGH];
+  int low_members;
+  uint8_t member[RG_MAX_NODES + 1], free[RG_MAX_NODES + 1]; /* ids, ascending */
   int rows;
   size_t first_tile;
-  const rg_column *low_source, *high_source[RG_MAX_HIGH];
+  /* For each free node: the first tile of the group that has it too, and its place there. */
+  size_t source_tile[RG_MAX_NODES + 1];
+  uint8_t source_lead[RG_MAX_NODES + 1];
 } rg_group;
 
 /* One tile's share of a step, for a range of columns. */
 typedef struct {
   const rg_group *group;
-  int pattern;  /* index into rg_patterns.tiles */
-  size_t tile;  /* index into the message */
+  int index;    /* of the tile within its group */
+  int pattern;  /* into rg_patterns.tiles */
+  size_t tile;  /* of the message */
   size_t first; /* column */
   int columns;
-  const rg_column *in[RG_MAX_NODES]; /* the lead's values at the free nodes, in ascending order */
   rg_column *out;
   size_t out_stride; /* between output pieces */
   void *scratch;     /* RG_SCRATCH_BYTES, kept from one group of a task to the next */
+  const rg_group *ahead; /* of a tile that comes soon, whose inputs are worth prefetching */
+  int ahead_index;
 } rg_cell;
 
 typedef struct rg_pass rg_pass;
@@ -42,10 +46,8 @@ struct rg_pass {
   rg_run *run;
   rg_ref in, out;
   int nodes, bulk;    /* of the rows to visit */
-  bool reads_lead;    /* fill rg_cell.in */
   size_t columns;     /* of the input */
-  int pieces;         /* of the output, each of `piece_size` columns */
-  size_t piece_size;
+  int pieces;         /* of the output: its leads, or the lines of its outermost axis */
   bool fills_new_rows; /* the output rows are those of `out` that hold its last node */
   /* `previous` is the group that last used `scratch`, or null. */
   void (*enter_group)(const rg_pass *, const rg_group *, const rg_group *previous, void *scratch);
@@ -62,6 +64,11 @@ struct rg_pass {
 /* A pass that visits the rows (nodes, bulk), to be completed by the caller. */
 rg_pass rg_pass_over(rg_run *run, rg_ref out, rg_ref in, int nodes, int bulk);
 void rg_pass_run(const rg_pass *pass);
+
+/* In columns; 0 in an unmarked message, where every lead has the same block. */
+static inline size_t rg_lead_stride(rg_ref m) {
+  return m->marked ? rg_stored_rows(m->nodes, m->bulk) / RG_TILE * (size_t)m->block : 0;
+}
 
 /* The highest high node at which two groups differ; the highest of all if there is no previous. */
 static inline int rg_changed_from(const rg_pass *pass, const rg_group *group,

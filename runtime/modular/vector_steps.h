@@ -3,8 +3,9 @@
 #define RG_VECTOR_STEPS_H
 
 #include "integrate.h"
-#include "interpolate.h"
+#include "extend.h"
 #include "isa.h"
+#include "pull.h"
 #include "walk.h"
 
 /* Nothing but independent multiply-adds, on registers: the rate that no step can beat. */
@@ -30,6 +31,7 @@ const rg_isa ISA = {
               .pull = step_pull,
               .extend = step_extend,
               .walk = step_walk,
+              .walk_both = step_walk_both,
               .close = step_close,
               .integrate = step_integrate,
               .absorb = rg_modular_absorb,

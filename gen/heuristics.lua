@@ -15,6 +15,9 @@ local heuristics = {}
 
 ---@alias Heuristic fun(graph: Graph, options: OrderOptions): integer[]
 
+-- Up to this many variables a type has no real bulk to walk along, and the exact search is quick.
+local TINY_TYPE = 8
+
 local names, by_name = {}, {}
 
 ---@param name string
@@ -66,7 +69,8 @@ end
 ---@return integer[]
 local function automatic(graph, options)
   local candidates = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
-  return (cost.cheapest(graph, candidates, options.minimize))
+  local best = cost.cheapest(graph, candidates, options.minimize)
+  return graph.type and #best <= TINY_TYPE and search.optimal(graph, best, options.minimize) or best
 end
 
 register_own("auto", automatic)
@@ -91,8 +95,7 @@ register_own("anneal", function(graph, options)
   return search.anneal(graph, automatic(graph, options), options.seed, options.minimize)
 end)
 register_own("optimal", function(graph, options)
-  local known = search.anneal(graph, automatic(graph, options), 1, options.minimize)
-  return search.optimal(graph, known, options.minimize)
+  return search.optimal(graph, automatic(graph, options), options.minimize)
 end)
 
 return heuristics

@@ -66,6 +66,33 @@ function search.anneal(graph, order, seed, aim)
   return best
 end
 
+-- Early on, a short cycle can be cheaper to take in these orders than to walk round.
+local SHORT_CUTS = { [4] = { 1, 3, 2, 4 }, [5] = { 4, 2, 1, 3, 5 } }
+
+---@param cycle integer[]
+---@param route integer[] positions on it
+---@return integer[]
+local function along(cycle, route)
+  return list.map(route, function(position)
+    return cycle[position]
+  end)
+end
+
+---@param graph Graph
+---@param cycle integer[]
+---@param before Cost
+---@param aim? Aim
+---@return Cost|{route: integer[]}
+local function cheapest_route(graph, cycle, before, aim)
+  local best
+  for _, route in ipairs({ list.range(1, #cycle), SHORT_CUTS[#cycle] }) do
+    local tally = cost.of_order(graph, along(cycle, route), before)
+    tally.route = route
+    best = best and not cost.is_lower(tally, best, aim) and best or tally
+  end
+  return best
+end
+
 ---@alias Sequence {work: number, memory: number, order: integer[]}
 
 --- Walks the cycles of a type one after another, in the cheapest sequence. What a cycle costs
@@ -96,9 +123,9 @@ function search.cycle_sequence(graph, aim)
     for _, length in ipairs(lengths) do
       local cycle, walked = by_length[length][used[length] + 1], nil
       if cycle then
-        ---@return Cost
+        ---@return Cost|{route: integer[]}
         local function walk()
-          walked = walked or cost.of_order(graph, cycle, list.with(reach(), { work = 0, memory = 0 }))
+          walked = walked or cheapest_route(graph, cycle, list.with(reach(), { work = 0, memory = 0 }), aim)
           return walked
         end
         local walk_key = gone .. " " .. length
@@ -108,7 +135,7 @@ function search.cycle_sequence(graph, aim)
         used[length] = used[length] - 1
         local candidate = { work = first.work + after.work, memory = math.max(first.memory, after.memory) }
         if not best or cost.is_lower(candidate, best, aim) then
-          best, candidate.order = candidate, list.join(cycle, after.order)
+          best, candidate.order = candidate, list.join(along(cycle, first.route), after.order)
         end
       end
     end
@@ -140,6 +167,22 @@ local function continuations(graph, path, x, bit)
   return paths
 end
 
+--- In a cycle type, untouched cycles of one length are alike, and so are the vertices of each. So
+--- a variable need only be tried once the one whose bit it has here, if any, has gone.
+---@param graph Graph
+---@param bit table<integer, integer>
+---@return table<integer, integer>
+local function prerequisites(graph, bit)
+  local needs, previous = {}, {}
+  for _, cycle in ipairs(graph.type and graph.cycles or {}) do
+    for position, v in ipairs(cycle) do
+      needs[v] = position > 1 and bit[cycle[1]] or previous[#cycle] and bit[previous[#cycle]]
+    end
+    previous[#cycle] = cycle[1]
+  end
+  return needs
+end
+
 --- Dynamic programming over the sets of eliminated variables: the messages depend on that set
 --- and the lead alone. Paths that are dearer than `ceiling` already are dropped.
 ---@param graph Graph
@@ -151,14 +194,15 @@ local function cheapest_path(graph, aim, ceiling)
   for index, v in ipairs(graph.variables) do
     bit[v] = 1 << (index - 1)
   end
-  local all = (1 << count) - 1
+  local all, needs = (1 << count) - 1, prerequisites(graph, bit)
   local layer = { [0] = { cost = cost.start(graph), barred = 0 } }
   for _ = 1, count do
     local following = {}
     for _, key in ipairs(list.sorted_keys(layer)) do
       local path = layer[key]
       for _, x in ipairs(graph.variables) do
-        for _, way in ipairs((key | path.barred) & bit[x] == 0 and continuations(graph, path, x, bit) or {}) do
+        local may_go = (key | path.barred) & bit[x] == 0 and (not needs[x] or key & needs[x] ~= 0)
+        for _, way in ipairs(may_go and continuations(graph, path, x, bit) or {}) do
           local tally = way.cost
           local lead = bit[tally.state.lead] or 0
           local new_key = key & all | bit[x] | lead << count | (way.barred & all) << 2 * count

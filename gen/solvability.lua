@@ -18,6 +18,7 @@ local solvability = { MAX_PERMUTATIONS = 500000 }
 
 local MOVES_A_PERMUTATION = 60 -- bounds the search where most paths are dead ends
 local STEPS_A_KERNEL, TERMS_A_KERNEL = 1000, 5000
+local SMALL_PIECE = 16 -- variables; up to here, comparing orders takes longer than running one
 local CACHE_SHARE, BYTES_AN_ENTRY = 0.1, 1000
 
 ---@class SolverOptions: Settings
@@ -81,7 +82,8 @@ function Solver:integral(colours, ends)
   local key = native.canonical_form(colours, ends)
   if not self.known[key] then
     local graph = graph_of_piece(colours, ends)
-    self.builder:integral(graph, heuristics.named("auto")(graph, {}))
+    local heuristic = #colours <= SMALL_PIECE and not graph.symmetric and "min-fill" or "auto"
+    self.builder:integral(graph, heuristics.named(heuristic)(graph, {}))
     self.known[key], self.known_count = {}, self.known_count + 1
     self.waiting[#self.waiting + 1] = self.known[key]
   end

@@ -43,7 +43,8 @@ function units.duration(seconds)
   elseif seconds < 120 then
     return ("%.1f s"):format(seconds)
   end
-  return seconds < 7200 and ("%.0f min"):format(seconds / 60) or ("%.1f h"):format(seconds / 3600)
+  return seconds < 7200 and ("%.0f min %.0f s"):format(seconds // 60, seconds % 60 // 1)
+    or ("%.1f h"):format(seconds / 3600)
 end
 
 --- Reads "512M", "1.5G", "2GiB" or a number of bytes. Prefixes are powers of 1024.

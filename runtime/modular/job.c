@@ -19,6 +19,7 @@ typedef struct {
   pthread_t thread;
   void *mapping;
   size_t mapped_bytes;
+  bool is_busy;
   rg_run run;
 } worker;
 
@@ -36,9 +37,25 @@ struct rg_job {
   worker workers[];
 };
 
+/* Gives a finished worker's threads to the busy one that has fewest. */
+static void hand_over_threads(rg_job *job, worker *self) {
+  pthread_mutex_lock(&job->lock);
+  self->is_busy = false;
+  worker *neediest = NULL;
+  for (worker *other = job->workers; other < job->workers + job->spec.primes_at_once; other++)
+    if (other->is_busy && (neediest == NULL || other->run.threads < neediest->run.threads))
+      neediest = other;
+  if (neediest != NULL)
+    neediest->run.threads += self->run.threads;
+  pthread_mutex_unlock(&job->lock);
+}
+
 static void *work_through_primes(void *argument) {
   worker *self = argument;
   rg_job *job = self->job;
+  pthread_mutex_lock(&job->lock);
+  self->is_busy = true;
+  pthread_mutex_unlock(&job->lock);
   for (size_t i; (i = job->next_prime++) < job->spec.prime_count && !job->cancelled;) {
     rg_set_prime(&self->run, job->primes[i]);
     self->run.results = job->residues + i * job->spec.result_count;
@@ -48,6 +65,7 @@ static void *work_through_primes(void *argument) {
     pthread_cond_signal(&job->progress);
     pthread_mutex_unlock(&job->lock);
   }
+  hand_over_threads(job, self);
   return NULL;
 }
 
@@ -88,7 +106,8 @@ rg_job *rg_job_start(const rg_job_spec *spec) {
   if (job->primes != NULL && job->residues != NULL && job->finished != NULL) {
     memcpy(job->primes, spec->primes, spec->prime_count * sizeof *job->primes);
     /* A worker that cannot start leaves its primes to the others. */
-    for (int threads_left = spec->threads; job->started < spec->primes_at_once; job->started++) {
+    int threads_left = spec->threads;
+    for (; job->started < spec->primes_at_once; job->started++) {
       int threads = threads_left / (spec->primes_at_once - job->started);
       error = start_worker(job, &job->workers[job->started], threads);
       if (error != 0)

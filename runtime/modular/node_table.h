@@ -40,8 +40,10 @@ static void tabulate_signed(node_table tables[2], const rg_pass *pass, const uin
 
 INLINE void load_signed(lanes *values, const node_table tables[2], const rg_cell *cell,
                         const contraction *c) {
-  for (size_t i = 0; i < (size_t)c->terms; i++)
+  size_t i = 0;
+  do /* there is always a free node */
     values[i] = load(at_node(&tables[is_negative(c->terms, i)], cell, cell->group->free[i]) + c->lane);
+  while (++i < (size_t)c->terms);
 }
 
 /* Residues of the small signed coefficients of an rg_pattern. */

@@ -18,7 +18,7 @@ struct rg_run {
   uint32_t *arena;
   void *tables;               /* RG_TABLE_BYTES for the current step */
   uint32_t *results;
-  int threads;                /* that share each step */
+  atomic_int threads;         /* that share each step; grows as other primes run out */
   atomic_uint_fast64_t *work; /* multiply-adds done, over all primes */
   const atomic_bool *cancelled;
   int inverses_known;

@@ -71,3 +71,11 @@ if(ROOMGEN_WERROR)
   target_compile_options(runtime PRIVATE -Werror)
   target_compile_options(roomgen PRIVATE -Werror)
 endif()
+
+include(gen/host/install.cmake)
+
+option(ROOMGEN_TESTS "Build the tests, which need cmocka and LuaUnit" OFF)
+if(ROOMGEN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -42,12 +42,15 @@ end
 
 --- Loading only the command that is wanted keeps start-up short.
 ---@param names string[]
----@return table
-function cli.parser(names)
+---@param width? integer of the help
+---@return table parser
+---@return table[] commands
+function cli.parser(names, width)
+  local commands = {}
   local parser = argparse("roomgen", "Exact probabilities in the stable roommates problem.")
     :command_target("command")
-    :help_max_width(100)
-    :usage_max_width(100)
+    :help_max_width(width or 80)
+    :usage_max_width(width or 80)
     :epilog("Examples:\n   roomgen prob 12\n   roomgen integral 2^2,4\n   roomgen plan --help\n\nExit codes: "
       .. cli.EXIT_CODES)
   add_help(parser)
@@ -61,8 +64,9 @@ function cli.parser(names)
     add_help(command)
     definition.configure(command)
     command:flag("--time", "Report the time and the peak memory on stderr.")
+    commands[#commands + 1] = command
   end
-  return parser
+  return parser, commands
 end
 
 --- argparse would take a script's own options for ours, and a negative number for an option.

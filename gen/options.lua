@@ -151,7 +151,7 @@ function options.subject(command, takes_sweep)
     command:option("--prob", "In place of a type: the sweep for p_N."):argname("N"):convert(options.people)
   end
   options.network(command)
-  command:option("--permutation", 'With a graph, in place of a type: cycles like "(1 2)(3 4 5)".'):argname("CYCLES")
+  command:option("--permutation", 'With a graph, in place of a type: cycles like (1 2)(3 4 5).'):argname("CYCLES")
 end
 
 --- Refuses all but exactly one of the choices.

@@ -218,12 +218,11 @@ static void add_integral(mpz_t *target, mpz_t *poly, mpz_t *moments, size_t term
       mpz_addmul(target[j], moments[i], poly[i * width + j]);
 }
 
-/* Integrates over the lead, times `scale`. Adds to `marked` the integrals that leave out the factor
- * of each new lead and take in those of `extra`. Sets `whole` to the integral with the row's own
- * factors. Either may be null. */
-static void integrate_lead(rg_run *run, rg_ref marked, rg_ref whole, rg_ref in, node_set extra,
+/* Integrates over the lead, times `scale`. If `out` is marked, adds to it the integrals that leave
+ * out the factor of each new lead and take in those of `extra`. Sets `whole`, unless that is null,
+ * to the integral with the row's own factors. */
+static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, node_set extra,
                            int power, int fixed, int scale) {
-  rg_ref out = marked != NULL ? marked : whole;
   size_t terms = (size_t)in->nodes - (size_t)in->bulk + 1;
   size_t block = (size_t)in->block;
   mpz_t *poly = new_zeros(terms * block);
@@ -245,13 +244,13 @@ static void integrate_lead(rg_run *run, rg_ref marked, rg_ref whole, rg_ref in, 
     interpolate_lead(run, poly, in, row);
     if (whole != NULL)
       add_integral(block_at(run, whole, row, 0), poly, moments_with(&m, row), terms, block);
-    for (int lead = 0; marked != NULL && lead < out->nodes; lead++) {
+    for (int lead = 0; out->marked && lead < out->nodes; lead++) {
       if (!(row & only(lead)))
         continue;
-      mpz_t *target = block_at(run, marked, row, lead);
+      mpz_t *target = block_at(run, out, row, lead);
       mpz_t *moments = moments_with(&m, (row ^ only(lead)) | extra);
       add_integral(target, poly, moments, terms, block);
-      if (marked->block > in->block) { /* the term -x y: the next moment, the next power of y */
+      if (out->block > in->block) { /* the term -x y: the next moment, the next power of y */
         for (size_t b = 1; b <= terms; b++)
           mpz_neg(moments[b], moments[b]);
         add_integral(target + 1, poly, moments + 1, terms, block);
@@ -295,7 +294,8 @@ void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int scale
   integrate_lead(run, out, NULL, in, 0, power, fixed, scale);
 }
 
-void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed, int scale) {
+void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed,
+                  int scale) {
   rg_walk(run, out, fresh, power, fixed, scale);
   integrate_lead(run, out, NULL, in, 0, power, fixed, -scale);
 }
@@ -303,7 +303,7 @@ void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, i
 void rg_close(rg_run *run, rg_ref out, rg_ref scratch, rg_ref in, int power, int fixed) {
   if (scratch != NULL)
     create(run, scratch, NULL);
-  integrate_lead(run, scratch, out, in, only(in->nodes), power, fixed, 1);
+  integrate_lead(run, scratch != NULL ? scratch : out, out, in, only(in->nodes), power, fixed, 1);
   if (scratch != NULL)
     fill_new_rows(run, out, scratch);
 }
@@ -350,7 +350,8 @@ static long long place_in_product(long long index, const rg_axis *axes) {
   return place;
 }
 
-void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes, const rg_axis *right_axes) {
+void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes,
+                const rg_axis *right_axes) {
   table *a = &run->tables[left->id];
   table *b = &run->tables[right->id];
   table *t = create(run, out, left);

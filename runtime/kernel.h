@@ -43,7 +43,8 @@ void rg_extend(rg_run *run, rg_ref out, rg_ref in);
  * block of `out` is the longer, its only variable y is next to x, and 1 - x y is a factor too. */
 void rg_walk(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int scale);
 /* out = the walk from the unmarked `fresh` minus the walk from `in`, whose block is shorter. */
-void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed, int scale);
+void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, int fixed,
+                  int scale);
 /* out = integral of in * Q over the lead. If `in` is marked, `out` has one more node, and
  * `scratch` is working space; if not, `scratch` is null. */
 void rg_close(rg_run *run, rg_ref out, rg_ref scratch, rg_ref in, int power, int fixed);
@@ -54,7 +55,8 @@ void rg_integrate(rg_run *run, rg_ref out, rg_ref in, int power, int fixed, int 
 /* out[b] = in[b] - y in[b + 1]: takes 1 - x y into the moments, y having that size and stride. */
 void rg_absorb(rg_run *run, rg_ref out, rg_ref in, int moments, int size, long long stride);
 /* out = left * right, for messages without a bulk. */
-void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes, const rg_axis *right_axes);
+void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes,
+                const rg_axis *right_axes);
 /* out += y * in, y being the block's only variable. */
 void rg_add_shifted(rg_run *run, rg_ref out, rg_ref in);
 /* The constant `in` is result number `index`. */

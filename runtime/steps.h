@@ -9,7 +9,7 @@
   X(pull)                                                                                          \
   X(extend)                                                                                        \
   X(walk)                                                                                          \
-  X(walk_both) \
+  X(walk_both)                                                                                     \
   X(close)                                                                                         \
   X(integrate)                                                                                     \
   X(absorb)                                                                                        \

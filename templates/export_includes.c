@@ -6,4 +6,3 @@
 #ifdef __TINYC__
 #pragma comment(lib, "gmp")
 #endif
-

@@ -29,4 +29,3 @@ void mpq_set_num(mpq_t, mpz_t);
 void mpq_set_den(mpq_t, mpz_t);
 void mpq_canonicalize(mpq_t);
 void mpq_add(mpq_t, mpq_t, mpq_t);
-

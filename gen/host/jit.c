@@ -3,8 +3,10 @@
 
 #include "../../runtime/gmp_job.h"
 #include "../../runtime/modular/isa.h"
+#include "../../runtime/parallel.h"
 
 #include <libtcc.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,14 +102,27 @@ rg_kernel rg_check_kernel(lua_State *L, int index) {
 static int run_textbook(lua_State *L) {
 #define LIBRARY_SYMBOL(name)                                                                       \
   { #name, (any_function)(name) }
-  static const symbol symbols[] = {
-      LIBRARY_SYMBOL(malloc),      LIBRARY_SYMBOL(free),       LIBRARY_SYMBOL(perror),
-      LIBRARY_SYMBOL(exit),        LIBRARY_SYMBOL(mpz_init),   LIBRARY_SYMBOL(mpz_clear),
-      LIBRARY_SYMBOL(mpz_set_ui),  LIBRARY_SYMBOL(mpz_add),    LIBRARY_SYMBOL(mpz_sub),
-      LIBRARY_SYMBOL(mpz_mul),     LIBRARY_SYMBOL(mpz_addmul), LIBRARY_SYMBOL(mpz_lcm_ui),
-      LIBRARY_SYMBOL(mpz_set_str), LIBRARY_SYMBOL(mpq_init),   LIBRARY_SYMBOL(mpq_clear),
-      LIBRARY_SYMBOL(mpq_set_num), LIBRARY_SYMBOL(mpq_add),    LIBRARY_SYMBOL(mpq_canonicalize),
-      LIBRARY_SYMBOL(mpq_set_den), LIBRARY_SYMBOL(mpz_divexact_ui), {NULL, NULL}};
+  static const symbol symbols[] = {LIBRARY_SYMBOL(malloc),
+                                   LIBRARY_SYMBOL(free),
+                                   LIBRARY_SYMBOL(perror),
+                                   LIBRARY_SYMBOL(exit),
+                                   LIBRARY_SYMBOL(mpz_init),
+                                   LIBRARY_SYMBOL(mpz_clear),
+                                   LIBRARY_SYMBOL(mpz_set_ui),
+                                   LIBRARY_SYMBOL(mpz_add),
+                                   LIBRARY_SYMBOL(mpz_sub),
+                                   LIBRARY_SYMBOL(mpz_mul),
+                                   LIBRARY_SYMBOL(mpz_addmul),
+                                   LIBRARY_SYMBOL(mpz_lcm_ui),
+                                   LIBRARY_SYMBOL(mpz_set_str),
+                                   LIBRARY_SYMBOL(mpq_init),
+                                   LIBRARY_SYMBOL(mpq_clear),
+                                   LIBRARY_SYMBOL(mpq_set_num),
+                                   LIBRARY_SYMBOL(mpq_add),
+                                   LIBRARY_SYMBOL(mpq_canonicalize),
+                                   LIBRARY_SYMBOL(mpq_set_den),
+                                   LIBRARY_SYMBOL(mpz_divexact_ui),
+                                   {NULL, NULL}};
   const program *self = push_program(L, luaL_checkstring(L, 1), symbols, "compute");
   if (self == NULL)
     return 2;
@@ -115,9 +130,24 @@ static int run_textbook(lua_State *L) {
   return 1;
 }
 
+typedef struct {
+  const rg_isa *isa;
+  uint64_t rounds;
+  atomic_uint_fast64_t work;
+} burst_job;
+
+static void run_burst(void *context, uint64_t task) {
+  burst_job *job = context;
+  (void)task;
+  job->work += job->isa->burst(job->rounds);
+}
+
+/* burst(instruction set, rounds, threads) gives the multiply-adds done, for the benchmark. */
 static int burst(lua_State *L) {
-  uint64_t rounds = (uint64_t)rg_check_range(L, 2, 1, 1LL << 40);
-  lua_pushinteger(L, (lua_Integer)check_isa(L, 1)->burst(rounds));
+  burst_job job = {check_isa(L, 1), (uint64_t)rg_check_range(L, 2, 1, 1LL << 40), 0};
+  int threads = (int)rg_check_range(L, 3, 1, RG_MAX_THREADS);
+  rg_parallel(threads, (uint64_t)threads, run_burst, &job);
+  lua_pushinteger(L, (lua_Integer)job.work);
   return 1;
 }
 

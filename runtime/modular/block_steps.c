@@ -83,7 +83,8 @@ static void add_scaled(rg_field field, uint32_t *target, const uint32_t **source
     add_scaled(field, target + i * axes[count - 1].stride, source, scale, axes, count - 1);
 }
 
-void rg_modular_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes, const rg_axis *right_axes) {
+void rg_modular_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right,
+                        const rg_axis *left_axes, const rg_axis *right_axes) {
   int count = 0;
   while (left_axes[count].size != 0)
     count++;

@@ -39,7 +39,8 @@ static void take_high_members(const rg_pass *pass, const rg_group *group, const 
     const uint32_t *above = scratch->stack[i + 1];
     if (group->high >> i & 1U)
       for (int b = 0; b < count; b++)
-        scratch->stack[i][b] = rg_mod(pass->run->field, above[b] - (int64_t)(RG_LOW + i) * above[b + 1]);
+        scratch->stack[i][b] =
+            rg_mod(pass->run->field, above[b] - (int64_t)(RG_LOW + i) * above[b + 1]);
     else
       memcpy(scratch->stack[i], above, sizeof scratch->stack[i]);
   }
@@ -77,7 +78,8 @@ static uint64_t integrate_cell(const rg_pass *pass, const rg_cell *cell) {
   lanes weights[MAX_MOMENTS];
   uint64_t work = 0;
   for (int lane = 0; lane < RG_TILE; lane += LANES) {
-    contraction c = {&step->modulus, scratch->shifted, cell->group->low_members + 1, step->moments, lane};
+    contraction c = {&step->modulus, scratch->shifted, cell->group->low_members + 1, step->moments,
+                     lane};
     for (int b = 0; b <= RG_LOW; b++)
       weights[b] = load(step->low_product[cell->pattern][b] + lane);
     contract(&c, weights, row_moments);
@@ -107,7 +109,8 @@ static void step_integrate(rg_run *run, rg_ref out, rg_ref in, int power, int fi
   for (int b = 0; b < step->moments + in->bulk; b++) /* R twice: the low products carry none */
     step->plain[b] = as_weight(&step->modulus, as_weight(&step->modulus, step->plain[b]));
   for (int p = pass.first_pattern; p < pass.end_pattern; p++)
-    lift(step->low_product[p], pass.patterns->tiles[p].member_product, RG_LOW + 1, run->field.prime);
+    lift(step->low_product[p], pass.patterns->tiles[p].member_product, RG_LOW + 1,
+         run->field.prime);
   pass.enter_group = take_high_members;
   pass.compute = integrate_cell;
   pass.step = step;

@@ -43,9 +43,9 @@ static inline lanes load(const uint32_t *from) {
 }
 
 static inline void store(modulus m, uint32_t *to, lanes value) {
-  __m128i narrow = _mm_castps_si128(
-      _mm_shuffle_ps(_mm_castsi128_ps(_mm256_castsi256_si128(value)),
-                     _mm_castsi128_ps(_mm256_extracti128_si256(value, 1)), 0x88));
+  __m128i narrow =
+      _mm_castps_si128(_mm_shuffle_ps(_mm_castsi128_ps(_mm256_castsi256_si128(value)),
+                                      _mm_castsi128_ps(_mm256_extracti128_si256(value, 1)), 0x88));
   narrow = _mm_min_epu32(narrow, _mm_sub_epi32(narrow, _mm256_castsi256_si128(m.prime)));
   _mm_storeu_si128((__m128i *)to, narrow);
 }

@@ -42,7 +42,8 @@ INLINE void load_signed(lanes *values, const node_table tables[2], const rg_cell
                         const contraction *c) {
   size_t i = 0;
   do /* there is always a free node */
-    values[i] = load(at_node(&tables[is_negative(c->terms, i)], cell, cell->group->free[i]) + c->lane);
+    values[i] =
+        load(at_node(&tables[is_negative(c->terms, i)], cell, cell->group->free[i]) + c->lane);
   while (++i < (size_t)c->terms);
 }
 

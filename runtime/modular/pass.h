@@ -35,8 +35,8 @@ typedef struct {
   size_t first; /* column */
   int columns;
   rg_column *out;
-  size_t out_stride; /* between output pieces */
-  void *scratch;     /* RG_SCRATCH_BYTES, kept from one group of a task to the next */
+  size_t out_stride;     /* between output pieces */
+  void *scratch;         /* RG_SCRATCH_BYTES, kept from one group of a task to the next */
   const rg_group *ahead; /* of a tile that comes soon, whose inputs are worth prefetching */
   int ahead_index;
 } rg_cell;
@@ -45,9 +45,9 @@ typedef struct rg_pass rg_pass;
 struct rg_pass {
   rg_run *run;
   rg_ref in, out;
-  int nodes, bulk;    /* of the rows to visit */
-  size_t columns;     /* of the input */
-  int pieces;         /* of the output: its leads, or the lines of its outermost axis */
+  int nodes, bulk;     /* of the rows to visit */
+  size_t columns;      /* of the input */
+  int pieces;          /* of the output: its leads, or the lines of its outermost axis */
   bool fills_new_rows; /* the output rows are those of `out` that hold its last node */
   /* `previous` is the group that last used `scratch`, or null. */
   void (*enter_group)(const rg_pass *, const rg_group *, const rg_group *previous, void *scratch);

@@ -72,7 +72,8 @@ static uint64_t pull_cell(const rg_pass *pass, const rg_cell *cell) {
     lanes factors[RG_MAX_NODES];
     lanes weights[RG_MAX_NODES];
     lanes product[RG_MAX_NODES];
-    contraction c = {&step->modulus, shifted_product, pass->low - cell->group->low_members + 1, k, lane};
+    contraction c = {&step->modulus, shifted_product, pass->low - cell->group->low_members + 1, k,
+                     lane};
     for (int b = 0; b <= RG_LOW; b++)
       weights[b] = load(step->low_product[cell->pattern][b] + lane);
     contract(&c, weights, series);

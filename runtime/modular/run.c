@@ -29,8 +29,8 @@ void rg_plain_moments(rg_run *run, uint32_t *moments, int count, int power, int 
   uint32_t moment = rg_inverse(run, fixed + 1);
   for (int exponent = 0; exponent < power + count; exponent++) {
     if (exponent > 0)
-      moment = rg_mul(run->field, (int64_t)moment * exponent,
-                      rg_inverse(run, exponent + fixed + 1));
+      moment =
+          rg_mul(run->field, (int64_t)moment * exponent, rg_inverse(run, exponent + fixed + 1));
     if (exponent >= power)
       moments[exponent - power] = moment;
   }

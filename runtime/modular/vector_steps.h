@@ -2,8 +2,8 @@
 #ifndef RG_VECTOR_STEPS_H
 #define RG_VECTOR_STEPS_H
 
-#include "integrate.h"
 #include "extend.h"
+#include "integrate.h"
 #include "isa.h"
 #include "pull.h"
 #include "walk.h"

@@ -27,17 +27,21 @@ INLINE uint32_t reduce_small(uint32_t sum, uint32_t prime) {
   return rg_canonical(sum - (sum >> RG_PRIME_BITS) * prime, prime);
 }
 
+/* The loops over lanes below are vectorised only if they are not unrolled first. */
+
 /* out = base + (node - y) part, as polynomials in y; `out` is the longer by one. */
 static void add_times_gap(rg_column *restrict out, const rg_column *restrict base,
                           const rg_column *restrict part, const uint32_t *restrict node,
                           int columns, uint32_t prime) {
   rg_column carried = {0};
-  for (int j = 0; j < columns; j++)
+  for (int j = 0; j < columns; j++) {
 #pragma GCC unroll 1
     for (int lane = 0; lane < RG_TILE; lane++) {
-      out[j][lane] = reduce_small(base[j][lane] + node[lane] * part[j][lane] + carried[lane], prime);
+      out[j][lane] =
+          reduce_small(base[j][lane] + node[lane] * part[j][lane] + carried[lane], prime);
       carried[lane] = prime - part[j][lane];
     }
+  }
   for (int lane = 0; lane < RG_TILE; lane++)
     out[columns][lane] = rg_canonical(carried[lane], prime);
 }
@@ -47,12 +51,13 @@ static void subtract_times_factor(rg_column *restrict out, const rg_column *rest
                                   const rg_column *restrict part, const uint32_t *restrict node,
                                   int columns, uint32_t prime) {
   rg_column carried = {0};
-  for (int j = 0; j < columns; j++)
+  for (int j = 0; j < columns; j++) {
 #pragma GCC unroll 1
     for (int lane = 0; lane < RG_TILE; lane++) {
       out[j][lane] = reduce_small(base[j][lane] + prime - part[j][lane] + carried[lane], prime);
       carried[lane] = node[lane] * part[j][lane];
     }
+  }
 #pragma GCC unroll 1
   for (int lane = 0; lane < RG_TILE; lane++)
     out[columns][lane] = reduce_small(base[columns][lane] + carried[lane], prime);
@@ -78,13 +83,15 @@ static uint64_t subtract_second_input(const rg_pass *pass, const rg_cell *cell, 
   second.at[pass->free - 1] = (const rg_column *)at_last_node;
   for (int i = 0; i < pass->free; i++, differences += cell->columns) {
     subtract_times_factor(differences, values->at[i], second.at[i],
-                          at_node(&step->node, cell, cell->group->free[i]), columns, m->field.prime);
+                          at_node(&step->node, cell, cell->group->free[i]), columns,
+                          m->field.prime);
     values->at[i] = (const rg_column *)differences;
   }
   return work;
 }
 
-static uint64_t contract_for_lead(const contraction *c, const lead_weights *weights, rg_column *out) {
+static uint64_t contract_for_lead(const contraction *c, const lead_weights *weights,
+                                  rg_column *out) {
   return contract_with(c, lead_weight, weights, out);
 }
 
@@ -114,13 +121,14 @@ static uint64_t walk_cell(const rg_pass *pass, const rg_cell *cell) {
   lead_values values;
   ALIGNED rg_column parts[RG_MAX_NODES * RG_MAX_NODES];
   ALIGNED rg_column own_whole[RG_MAX_NODES];
-  rg_column *whole = step->has_partner   ? own_whole
+  rg_column *whole = step->has_partner     ? own_whole
                      : step->whole != NULL ? step->whole + cell->tile * pass->columns + cell->first
                                            : NULL;
   if (!pass->out->marked)
     prefetch_lead(pass, cell, &step->in, 0, 1);
   gather_lead(pass, cell, &step->in, columns, &values);
-  uint64_t first_work = step->has_subtracted ? subtract_second_input(pass, cell, &values, parts) : 0;
+  uint64_t first_work =
+      step->has_subtracted ? subtract_second_input(pass, cell, &values, parts) : 0;
   uint64_t work = 0;
   for (int lane = 0; lane < RG_TILE; lane += LANES) {
     contraction c = {&step->weights.modulus, values.at, pass->free, cell->columns, lane};

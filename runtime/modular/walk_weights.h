@@ -109,10 +109,10 @@ static void whole_row_weights(const rg_pass *pass, const rg_cell *cell, const co
 
 /* The weights for one new lead are made inside the hot loop, where their latency is hidden. */
 typedef struct {
-  lanes of_free[RG_MAX_NODES];        /* with Lagrange's sign */
-  lanes of_member[RG_MAX_NODES][2];   /* with the sign of an even and of an odd term */
-  const lanes *member;                /* the current one */
-  const rg_column *pairs[2];          /* its, with low and with high free nodes */
+  lanes of_free[RG_MAX_NODES];      /* with Lagrange's sign */
+  lanes of_member[RG_MAX_NODES][2]; /* with the sign of an even and of an odd term */
+  const lanes *member;              /* the current one */
+  const rg_column *pairs[2];        /* its, with low and with high free nodes */
   const uint8_t *free;
 } lead_weights;
 
@@ -131,18 +131,21 @@ static void prepare_lead_weights(const rg_pass *pass, const rg_cell *cell, int l
   weights->free = cell->group->free;
   for (size_t i = 0; i < (size_t)pass->free; i++) {
     size_t id = cell->group->free[i];
-    lanes part = reduce(m, mul(integrals[id], load(at_node(&tables->free_factor, cell, id) + lane)));
+    lanes part =
+        reduce(m, mul(integrals[id], load(at_node(&tables->free_factor, cell, id) + lane)));
     weights->of_free[i] = is_negative(pass->free, i) ? sub(twice_prime, part) : part;
   }
   for (int o = 0; o < pass->bulk; o++) {
     size_t id = cell->group->member[o];
-    lanes part = reduce(m, mul(integrals[id], load(at_node(&tables->member_factor, cell, id) + lane)));
+    lanes part =
+        reduce(m, mul(integrals[id], load(at_node(&tables->member_factor, cell, id) + lane)));
     weights->of_member[o][is_negative(pass->free, 0)] = part;
     weights->of_member[o][is_negative(pass->free, 1)] = sub(twice_prime, part);
   }
 }
 
-INLINE void choose_lead(const rg_pass *pass, const rg_cell *cell, int index, lead_weights *weights) {
+INLINE void choose_lead(const rg_pass *pass, const rg_cell *cell, int index,
+                        lead_weights *weights) {
   const weight_tables *tables = pass->step;
   const pattern_weights *pattern = &tables->patterns[cell->pattern];
   size_t id = cell->group->member[index];

@@ -5,8 +5,8 @@
 #include <string.h>
 
 enum {
-  SHORT_LIST = 40,     /* up to here, shuffling a whole list is quicker than drawing on demand */
-  PICKS_PER_DRAW = 5,  /* 40^5 outcomes from 56 bits: uniform to one part in 2^29 */
+  SHORT_LIST = 40,    /* up to here, shuffling a whole list is quicker than drawing on demand */
+  PICKS_PER_DRAW = 5, /* 40^5 outcomes from 56 bits: uniform to one part in 2^29 */
   FRACTION_BITS = 56,
 };
 

@@ -1,0 +1,61 @@
+-- --memory is a promise, and the plan predicts the peak.
+local lu = require "luaunit"
+local roomgen = require "roomgen"
+local support = require "support"
+
+local suite = {}
+
+local MIB = 2 ^ 20
+
+local function peak_of(arguments)
+  local report = support.path()
+  support.succeed({ "/usr/bin/time", "-o", report, "-f", "%M", table.unpack(support.command(arguments)) })
+  return 1024 * tonumber(support.read(report))
+end
+
+function suite.test_the_predicted_peak_is_within_ten_percent()
+  for _, subject in ipairs({ "21 --threads 2", "15 --order random --threads 2" }) do
+    local predicted = support.json("plan " .. subject).peak_bytes
+    lu.assertTrue(predicted > 100 * MIB)
+    lu.assertAlmostEquals(peak_of("integral " .. subject) / predicted, 1, 0.1)
+  end
+end
+
+function suite.test_fewer_primes_at_once_before_a_refusal()
+  local plan = roomgen.sweep(20)
+  lu.assertEquals(roomgen.schedule(plan, { threads = 4, memory = "1G" }).primes_at_once, 4)
+  local tight = roomgen.schedule(plan, { threads = 4, memory = "60M" })
+  lu.assertEquals({ tight.primes_at_once, tight.threads, tight.fits }, { 1, 4, true })
+end
+
+function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
+  local commands = {
+    "prob 20 --threads 4", "prob 2..18 --threads 64", "prob 16 --arith gmp", "integral 16 --arith gmp",
+    "integral 10 --order random --arith gmp", "table 16", "prob 17 --method complement", "simulate 1000 --samples 20",
+  }
+  for _, command in ipairs(commands) do
+    local budget = 1
+    repeat -- each refusal says what is needed
+      local result = support.roomgen(("%s --memory %.1fM"):format(command, budget))
+      budget = result.status == 3 and tonumber(result.err:match("([%d.]+) MiB of memory")) + 0.1 or budget
+    until result.status ~= 3
+    local peak = peak_of(("%s --memory %.1fM"):format(command, budget))
+    lu.assertTrue(peak <= budget * MIB, ("%s took %.1f of %.1f MiB"):format(command, peak / MIB, budget))
+  end
+end
+
+function suite.test_the_large_runs_fit_their_budgets()
+  for n, budget in pairs({ [24] = "1G", [26] = "6G", [28] = "20G" }) do
+    lu.assertTrue(support.json({ "plan", "--prob", n, "--memory", budget }).fits)
+  end
+end
+
+function suite.test_a_failed_allocation_is_a_message()
+  for _, command in ipairs({ "prob 24", "prob 20 --arith gmp" }) do
+    local result = support.shell('ulimit -v 100000; "$0" ' .. command .. " --memory 100G")
+    lu.assertEquals({ result.status, result.out }, { 3, "" })
+    lu.assertStrContains(result.err, "memory")
+  end
+end
+
+return suite

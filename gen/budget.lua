@@ -82,11 +82,20 @@ end
 function budget.check(plan, settings, title)
   local schedule = budget.schedule(plan, settings, 1)
   if not schedule.fits then
-    errors.over_limit("%s needs %s%s of memory, over the budget of %s (--memory)",
-      title or plan.title, title and "at least " or "", units.bytes(schedule.peak_bytes), units.bytes(settings.memory))
+    errors.over_limit(
+      "%s needs %s%s of memory, over the budget of %s (--memory)",
+      title or plan.title,
+      title and "at least " or "",
+      units.bytes(schedule.peak_bytes),
+      units.bytes(settings.memory)
+    )
   elseif plan.degree >= native.max_degree then
-    errors.over_limit("%s has a vertex with %d factors, over the limit of %d",
-      plan.title, plan.degree, native.max_degree - 1)
+    errors.over_limit(
+      "%s has a vertex with %d factors, over the limit of %d",
+      plan.title,
+      plan.degree,
+      native.max_degree - 1
+    )
   end
   for _, message in ipairs(plan.messages) do
     if message.nodes > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then

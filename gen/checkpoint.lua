@@ -43,8 +43,12 @@ local function decode(content, path)
   content = content:gsub("\r\n", "\n")
   local version = content:match("^roomgen checkpoint (%d+)\n")
   if version and tonumber(version) > VERSION then
-    errors.bad_input("%s is in checkpoint format %s, and this roomgen reads up to %d; use a newer roomgen",
-      escape.printable(path), version, VERSION)
+    errors.bad_input(
+      "%s is in checkpoint format %s, and this roomgen reads up to %d; use a newer roomgen",
+      escape.printable(path),
+      version,
+      VERSION
+    )
   end
   local body, checksum = content:match("^(.*\n)crc32 (%x%x%x%x%x%x%x%x)%s*$")
   if not version or not body then
@@ -108,8 +112,12 @@ function checkpoint.load(folder, name)
       if record and (not name or record.quantity == name) then
         records[#records + 1] = record
       elseif not record and file:sub(1, #prefix) == prefix then
-        output.remark("the record %s is damaged (%s); it is not used%s",
-          escape.printable(folder .. "/" .. file), damage, name and ", and its prime is computed again" or "")
+        output.remark(
+          "the record %s is damaged (%s); it is not used%s",
+          escape.printable(folder .. "/" .. file),
+          damage,
+          name and ", and its prime is computed again" or ""
+        )
       end
     end
   end
@@ -152,8 +160,12 @@ function checkpoint.residues(records, labels)
         or errors.failed("%s has no residue for %s; remove it", escape.printable(record.path), label)
     end)
     if earlier and table.concat(earlier, " ") ~= table.concat(residues[record.prime], " ") then
-      errors.failed("%s and %s disagree modulo %d; remove both, to have that prime computed again",
-        escape.printable(origin[record.prime]), escape.printable(record.path), record.prime)
+      errors.failed(
+        "%s and %s disagree modulo %d; remove both, to have that prime computed again",
+        escape.printable(origin[record.prime]),
+        escape.printable(record.path),
+        record.prime
+      )
     end
     origin[record.prime] = record.path
   end

@@ -16,8 +16,19 @@ local cli = {}
 ---@field run fun(args: table): integer? the exit code
 
 cli.COMMANDS = {
-  "prob", "integral", "table", "stats", "graph", "plan", "orders",
-  "kernel", "export", "simulate", "verify", "merge", "run",
+  "prob",
+  "integral",
+  "table",
+  "stats",
+  "graph",
+  "plan",
+  "orders",
+  "kernel",
+  "export",
+  "simulate",
+  "verify",
+  "merge",
+  "run",
 }
 
 cli.EXIT_CODES = "0 done; 1 a run or a check failed; 2 bad input; 3 over a limit."
@@ -51,15 +62,20 @@ function cli.parser(names, width)
     :command_target("command")
     :help_max_width(width or 80)
     :usage_max_width(width or 80)
-    :epilog("Examples:\n   roomgen prob 12\n   roomgen integral 2^2,4\n   roomgen plan --help\n\nExit codes: "
-      .. cli.EXIT_CODES)
+    :epilog(
+      "Examples:\n   roomgen prob 12\n   roomgen integral 2^2,4\n   roomgen plan --help\n\nExit codes: "
+        .. cli.EXIT_CODES
+    )
   add_help(parser)
   parser:flag("--version", "Show the version and this CPU's instruction sets."):action(function()
     show(("roomgen %s (%s)"):format(native.version, table.concat(native.instruction_sets, ", ")))
   end)
   for _, name in ipairs(names) do
     local definition = require("roomgen.commands." .. name)
-    local command = parser:command(name):summary(definition.summary):description(definition.description)
+    local command = parser
+      :command(name)
+      :summary(definition.summary)
+      :description(definition.description)
       :epilog("Examples:\n   roomgen " .. table.concat(definition.examples, "\n   roomgen "))
     add_help(command)
     definition.configure(command)
@@ -77,8 +93,8 @@ local function prepared(argv)
   for index = 2, #words do
     local word = words[index]
     if words[1] == "run" and (word == "--" or word == "-" or not word:find("^%-")) then
-      return word == "--" and words or list.join(table.move(words, 1, index - 1, 1, {}), { "--" },
-        table.move(words, index, #words, 1, {}))
+      return word == "--" and words
+        or list.join(table.move(words, 1, index - 1, 1, {}), { "--" }, table.move(words, index, #words, 1, {}))
     elseif word:find("^%-%d") and words[index - 1]:find("^%-%-%a[%a-]*$") then
       errors.bad_input("%s cannot be negative, as in %s", words[index - 1], escape.quoted(word))
     elseif word:find("^%-%d") then
@@ -100,8 +116,11 @@ local function dispatch(argv)
   ---@param _ table
   ---@param message string
   parser.error = function(_, message)
-    errors.bad_input("%s; see `roomgen %s--help`",
-      escape.printable((message:gsub("\n", "; "):gsub("%?$", ""))), is_known and argv[1] .. " " or "")
+    errors.bad_input(
+      "%s; see `roomgen %s--help`",
+      escape.printable((message:gsub("\n", "; "):gsub("%?$", ""))),
+      is_known and argv[1] .. " " or ""
+    )
   end
   local args = parser:parse(prepared(argv))
   local takes_checkpoint = list.positions({ "prob", "integral", "table", "stats" })[args.command]
@@ -109,8 +128,11 @@ local function dispatch(argv)
   local status = require("roomgen.commands." .. args.command).run(args)
   if args.time then
     local units = require "roomgen.units"
-    output.remark("%s, peak memory %s", units.duration(native.seconds() - started),
-      units.bytes(require("roomgen.machine").peak_memory() or 0))
+    output.remark(
+      "%s, peak memory %s",
+      units.duration(native.seconds() - started),
+      units.bytes(require("roomgen.machine").peak_memory() or 0)
+    )
   end
   return status
 end

@@ -3,26 +3,76 @@ local escape = require "roomgen.escape"
 local list = require "roomgen.list"
 local network = require "roomgen.network"
 local text = require "roomgen.text"
+local vertex_names = require "roomgen.vertex_names"
 
 local edge_list = {}
 
 local HEADINGS = list.positions {
-  "source", "target", "src", "dst", "from", "to", "start", "end", "head", "tail", "first", "second",
-  "left", "right", "node", "vertex", "person", "name", "id", "agent", "neighbour", "neighbor", "friend",
+  "source",
+  "target",
+  "src",
+  "dst",
+  "from",
+  "to",
+  "start",
+  "end",
+  "head",
+  "tail",
+  "first",
+  "second",
+  "left",
+  "right",
+  "node",
+  "vertex",
+  "person",
+  "name",
+  "id",
+  "agent",
+  "neighbour",
+  "neighbor",
+  "friend",
 }
 local CONNECTORS = { ["-"] = true, ["--"] = true }
 
 ---@class EdgeRow: Line
 ---@field fields string[]
+---@field separator? string
+
+---@param line Line
+---@return string
+local function outside_quotes(line)
+  return (line.text:gsub('"[^"]*"', ""):gsub("%s#.*", ""))
+end
+
+--- The separators that the file uses, those on the most lines first.
+---@param lines Line[]
+---@return string[]
+local function separators_of(lines)
+  local uses, candidates = {}, { ";", "\t", "," }
+  for index, separator in ipairs(candidates) do
+    local count = #list.filter(lines, function(line)
+      return outside_quotes(line):find(separator)
+    end)
+    uses[separator] = count > 0 and count - index / 4 or nil
+  end
+  local used = list.sorted_keys(uses)
+  table.sort(used, function(a, b)
+    return uses[a] > uses[b]
+  end)
+  return used
+end
 
 --- Names may hold spaces wherever something else separates them.
 ---@param source Source
 ---@param line Line
----@return string[]
-local function fields_of(source, line)
-  local unquoted = line.text:gsub('"[^"]*"', ""):gsub("%s#.*", "")
-  local separator = unquoted:match(";") or unquoted:match(",%s*\t") and "," or unquoted:match("\t")
-    or unquoted:match(",")
+---@param separators string[]
+---@return string[] fields
+---@return string? separator nil for spaces
+local function fields_of(source, line, separators)
+  local separator = list.filter(separators, function(candidate)
+    return outside_quotes(line):find(candidate)
+  end)[1]
+  separator = separator == "\t" and outside_quotes(line):find(", *\t") and "," or separator
   local fields = separator and text.split(line.text, separator) or text.words(source, line)
   if separator == "\t" then -- tabs may only be there to align
     fields = list.filter(fields, function(field)
@@ -35,7 +85,7 @@ local function fields_of(source, line)
   if #fields == 3 and CONNECTORS[fields[2]] then
     table.remove(fields, 2)
   end
-  return fields
+  return fields, separator
 end
 
 ---@param rows EdgeRow[]
@@ -61,8 +111,13 @@ local function starts_with_header(source, rows)
   local names, highest = later_names(rows)
   local vertices, edges = text.whole_number(first), text.whole_number(second)
   if vertices and edges == #rows - 1 and highest and edges > 1 and (highest == vertices or highest == vertices - 1) then
-    text.refuse(source, rows[1], "'%s %s' may be an edge, or the counts of vertices and edges;"
-      .. " say which with --header no or --header yes", first, second)
+    text.refuse(
+      source,
+      rows[1],
+      "'%s %s' may be an edge, or the counts of vertices and edges;" .. " say which with --header no or --header yes",
+      first,
+      second
+    )
   end
   if names[first] or names[second] or vertices or edges then
     return false
@@ -75,41 +130,14 @@ local function starts_with_header(source, rows)
   return #rows > 1 and highest ~= nil or HEADINGS[stem(first)] ~= nil and HEADINGS[stem(second)] ~= nil
 end
 
---- In the order of their first mention, or by size if all are numbers.
----@param source Source
----@param rows EdgeRow[]
----@return string[]
-local function names_in(source, rows)
-  local names, seen, spelling, numbered = {}, {}, {}, true
-  for _, row in ipairs(rows) do
-    for column = 1, 2 do
-      local name = row.fields[column]
-      local number = text.whole_number(name)
-      if not utf8.len(name) then
-        text.refuse(source, row, "the name %s is in a legacy code page; save the file as UTF-8", escape.quoted(name))
-      elseif math.type(number) == "integer" and (spelling[number] or name) ~= name then
-        text.refuse(source, row, "'%s' and '%s' may or may not be one vertex; spell them alike", spelling[number], name)
-      end
-      names[#names + 1] = not seen[name] and name or nil
-      seen[name], spelling[number or name] = true, name
-      numbered = numbered and math.type(number) == "integer"
-    end
-  end
-  if numbered then
-    table.sort(names, function(a, b)
-      return text.whole_number(a) < text.whole_number(b)
-    end)
-  end
-  return names
-end
-
 ---@param source Source
 ---@param header? "yes"|"no" whether the first row is a header; detected by default
 ---@return Network
 function edge_list.parse(source, header)
   local rows = text.lines(source)
+  local separators = separators_of(rows)
   for _, row in ipairs(rows) do
-    row.fields = fields_of(source, row)
+    row.fields, row.separator = fields_of(source, row, separators)
   end
   local columns = 2
   if header == "yes" or not header and starts_with_header(source, rows) then
@@ -122,17 +150,40 @@ function edge_list.parse(source, header)
   for _, row in ipairs(rows) do
     local fields = row.fields
     if #fields < 2 or #fields > columns or fields[1] == "" or fields[2] == "" then
-      text.refuse(source, row, "expected the two ends of an edge, not %s%s", escape.quoted(row.text),
-        #fields > columns and "; further columns need a header row that names them" or "")
+      text.refuse(
+        source,
+        row,
+        "expected the two ends of an edge, not %s%s",
+        escape.quoted(row.text),
+        #fields > columns and "; further columns need a header row that names them" or ""
+      )
     elseif fields[1] == fields[2] then
       text.refuse(source, row, "%s has a loop, and nobody ranks themselves", escape.quoted(fields[1]))
     end
   end
-  local names = names_in(source, rows)
+  local names, mentions = vertex_names.collect(source, rows)
+  for _, row in ipairs(#separators > 0 and rows or {}) do
+    if
+      not row.separator
+      and mentions[row.fields[1]] + mentions[row.fields[2]] == 2
+      and not row.text:find("^[%d ]+$")
+    then
+      text.refuse(
+        source,
+        row,
+        "%s may be an edge or a title; separate it like the other rows, or start it with #",
+        escape.quoted(row.text)
+      )
+    end
+  end
   local number = list.positions(names)
-  return network.new(#names, list.map(rows, function(row)
-    return { number[row.fields[1]], number[row.fields[2]] }
-  end), names)
+  return network.new(
+    #names,
+    list.map(rows, function(row)
+      return { number[row.fields[1]], number[row.fields[2]] }
+    end),
+    names
+  )
 end
 
 return edge_list

@@ -45,12 +45,13 @@ end
 ---@param row Row
 ---@return string
 local function comment(row)
-  local text = row.note or ("next to %s; leaves a bulk of %d and the block (%s): %s values"):format(
-    #row.neighbours > 0 and table.concat(row.neighbours, " ") or "nothing",
-    row.bulk,
-    table.concat(row.block, " "),
-    units.whole(row.values)
-  )
+  local text = row.note
+    or ("next to %s; leaves a bulk of %d and the block (%s): %s values"):format(
+      #row.neighbours > 0 and table.concat(row.neighbours, " ") or "nothing",
+      row.bulk,
+      table.concat(row.block, " "),
+      units.whole(row.values)
+    )
   return "  /* " .. escape.comment(row.variable .. ": " .. text) .. " */"
 end
 
@@ -78,7 +79,9 @@ local function banner(plan)
   fields[#fields + 1] = {
     "Counts",
     ("%d steps; for each prime, %s multiply-adds and an arena of %s values"):format(
-      #plan.steps, units.whole(plan.work), units.whole(plan.arena)
+      #plan.steps,
+      units.whole(plan.work),
+      units.whole(plan.arena)
     ),
   }
   return template.comment_fields(fields)
@@ -89,12 +92,21 @@ end
 ---@return string
 function emit.kernel(plan)
   if plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
-    errors.over_limit("%s would need %s of memory, more than a kernel can address",
-      plan.title, units.bytes(4 * plan.arena))
+    errors.over_limit(
+      "%s would need %s of memory, more than a kernel can address",
+      plan.title,
+      units.bytes(4 * plan.arena)
+    )
   end
   local messages = list.map(plan.messages, function(m)
     return ("static const rg_message m%d = {%d, %d, %d, %d, %d, %d};"):format(
-      m.id, m.id, m.nodes, m.bulk, m.marked and 1 or 0, m.block, m.offset
+      m.id,
+      m.id,
+      m.nodes,
+      m.bulk,
+      m.marked and 1 or 0,
+      m.block,
+      m.offset
     )
   end)
   local lines = { #plan.steps == 0 and "  (void)run;" or nil }

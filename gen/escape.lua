@@ -16,10 +16,13 @@ function escape.printable(text)
   if not utf8.len(text) then
     text = text:gsub("[\128-\255]", as_hex)
   end
-  return (text:gsub("%c", as_hex)
-    :gsub("\xc2[\x80-\x9f]", as_hex)
-    :gsub("\xe2\x80[\xa8-\xae]", as_hex)
-    :gsub("\xe2\x81[\xa6-\xa9]", as_hex))
+  return (
+    text
+      :gsub("%c", as_hex)
+      :gsub("\xc2[\x80-\x9f]", as_hex)
+      :gsub("\xe2\x80[\xa8-\xae]", as_hex)
+      :gsub("\xe2\x81[\xa6-\xa9]", as_hex)
+  )
 end
 
 --- For an error message.
@@ -35,8 +38,9 @@ end
 ---@param text string
 ---@return string
 function escape.comment(text)
-  return (escape.printable(text):gsub("%*/", "*\\/"):gsub("/%*", "/\\*"):gsub("%?%f[^?]/", "?\\/")
-    :gsub("\\(%s*)$", "\\x5c%1"))
+  return (
+    escape.printable(text):gsub("%*/", "*\\/"):gsub("/%*", "/\\*"):gsub("%?%f[^?]/", "?\\/"):gsub("\\(%s*)$", "\\x5c%1")
+  )
 end
 
 --- One word of a shell command, which is also safe inside a C comment.
@@ -64,8 +68,7 @@ end
 ---@param name string
 ---@return string
 function escape.name(name)
-  return name:find("^[%w_\128-\255][%w_.\128-\255-]*$") and name ~= "c" and name
-    or '"' .. name:gsub('"', '""') .. '"'
+  return name:find("^[%w_\128-\255][%w_.\128-\255-]*$") and name ~= "c" and name or '"' .. name:gsub('"', '""') .. '"'
 end
 
 --- A spreadsheet would run a cell that starts like a formula; an apostrophe marks it as text.
@@ -79,21 +82,29 @@ function escape.csv(text)
 end
 
 local LATEX = {
-  ["\\"] = "\\textbackslash{}", ["^"] = "\\textasciicircum{}", ["~"] = "\\textasciitilde{}",
-  ["<"] = "\\textless{}", [">"] = "\\textgreater{}", ["|"] = "\\textbar{}",
-  ["["] = "{[}", ["]"] = "{]}", ["*"] = "{*}",
+  ["\\"] = "\\textbackslash{}",
+  ["^"] = "\\textasciicircum{}",
+  ["~"] = "\\textasciitilde{}",
+  ["<"] = "\\textless{}",
+  [">"] = "\\textgreater{}",
+  ["|"] = "\\textbar{}",
+  ["["] = "{[}",
+  ["]"] = "{]}",
+  ["*"] = "{*}",
 }
 
 --- Characters outside ASCII become their code points, which every TeX engine can set.
 ---@param text string
 ---@return string
 function escape.latex(text)
-  return (escape.printable(text):gsub(utf8.charpattern, function(character)
-    if #character > 1 then
-      return ("{[}U+%04X{]}"):format(utf8.codepoint(character))
-    end
-    return LATEX[character] or character:find("[#$%%&_{}]") and "\\" .. character or nil
-  end))
+  return (
+    escape.printable(text):gsub(utf8.charpattern, function(character)
+      if #character > 1 then
+        return ("{[}U+%04X{]}"):format(utf8.codepoint(character))
+      end
+      return LATEX[character] or character:find("[#$%%&_{}]") and "\\" .. character or nil
+    end)
+  )
 end
 
 ---@param text string

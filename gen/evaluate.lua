@@ -63,9 +63,10 @@ function evaluate.residues(plan, primes, settings, on_finished)
   budget.check(plan, settings)
   local schedule = budget.schedule(plan, settings, #primes)
   local kernel <close> = compile(plan, settings.isa)
-  local job <close> = started(plan, native.start_modular(
-    kernel, plan.results, plan.arena, primes, schedule.primes_at_once, schedule.threads
-  ))
+  local job <close> = started(
+    plan,
+    native.start_modular(kernel, plan.results, plan.arena, primes, schedule.primes_at_once, schedule.threads)
+  )
   local bar <close> = not settings.progress and progress.new(plan.title, settings.advice)
   local finished = 0
   while true do

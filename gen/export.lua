@@ -62,12 +62,16 @@ local function describe_integral(plan)
     return edge[1] .. "-" .. edge[2]
   end)
   local numbered = list.range(1, graph.n)
-  local names = table.concat(graph.names, " ") ~= table.concat(numbered, " ") and list.map(numbered, function(v)
-    return v .. "=" .. escape.name(graph.names[v])
-  end)
+  local names = table.concat(graph.names, " ") ~= table.concat(numbered, " ")
+    and list.map(numbered, function(v)
+      return v .. "=" .. escape.name(graph.names[v])
+    end)
   return list.join({
-    { "Integral", "over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j, times x_i for"
-      .. " each long i. For a fixed i, x_i is 1 and is not integrated." },
+    {
+      "Integral",
+      "over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j, times x_i for"
+        .. " each long i. For a fixed i, x_i is 1 and is not integrated.",
+    },
     { "Cycles", network.describe_cycles(graph, graph.cycles) },
     { "Edges", #edges > 0 and table.concat(edges, " ") or "none" },
     { "Long", vertices_where(graph, function(v)
@@ -85,10 +89,18 @@ end
 ---@return table[] fields
 local function describe_sum(plan, style)
   return {
-    { "Sum", ("of (-1)^e P over the permutations of %d people whose cycles are all even%s; e counts the"
-      .. " cycles of length 4 or more."):format(plan.people, plan.people % 2 == 1 and ", but for one fixed point" or "") },
-    { "Integral", "P is that over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j,"
-      .. " times x_i for each i on a cycle of length 3 or more. A fixed point's x is 1." },
+    {
+      "Sum",
+      (
+        "of (-1)^e P over the permutations of %d people whose cycles are all even%s; e counts the"
+        .. " cycles of length 4 or more."
+      ):format(plan.people, plan.people % 2 == 1 and ", but for one fixed point" or ""),
+    },
+    {
+      "Integral",
+      "P is that over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j,"
+        .. " times x_i for each i on a cycle of length 3 or more. A fixed point's x is 1.",
+    },
     { "Edges", "all pairs that are not neighbours on a cycle" },
     { "Order", "along the cycles, " .. (style == "kernel" and "for all types at once" or "type by type") },
   }
@@ -185,8 +197,12 @@ end
 ---@param plan Plan
 ---@return string
 local function kernel_body(plan)
-  return emit.kernel(plan) .. "\n" .. template.runtime_source("gmp_steps.h") .. "\n"
-    .. template.runtime_source("gmp_steps.c") .. template.fill("kernel_main.c.in", { messages = #plan.messages })
+  return emit.kernel(plan)
+    .. "\n"
+    .. template.runtime_source("gmp_steps.h")
+    .. "\n"
+    .. template.runtime_source("gmp_steps.c")
+    .. template.fill("kernel_main.c.in", { messages = #plan.messages })
 end
 
 ---@param plan Plan of one graph, or of the sweep
@@ -204,11 +220,18 @@ function export.source(plan, style, memory)
   end
   local needed, limit = export.textbook_bytes(plan), memory or export.TEXTBOOK_MEMORY
   if needed > limit then
-    errors.over_limit("the textbook source for %s would need about %s of memory, over the limit of %s;"
-      .. " raise it with --memory, or use --style kernel", plan.title, units.bytes(needed), units.bytes(limit))
+    errors.over_limit(
+      "the textbook source for %s would need about %s of memory, over the limit of %s;"
+        .. " raise it with --memory, or use --style kernel",
+      plan.title,
+      units.bytes(needed),
+      units.bytes(limit)
+    )
   end
   return head(plan, style, memory and { "--memory", ("%.0f"):format(memory) } or {})
-    .. template.fill("export_includes.c", {}) .. textbook_body(plan) .. template.fill("textbook_main.c", {})
+    .. template.fill("export_includes.c", {})
+    .. textbook_body(plan)
+    .. template.fill("textbook_main.c", {})
 end
 
 --- Runs the textbook source in memory, with declarations in place of its headers.

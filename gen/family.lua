@@ -14,9 +14,12 @@ local function ring(n)
   if n < 3 then
     errors.bad_input("a ring has at least 3 vertices, not %d", n)
   end
-  return network.new(n, list.map(list.range(1, n), function(v)
-    return { v, v % n + 1 }
-  end))
+  return network.new(
+    n,
+    list.map(list.range(1, n), function(v)
+      return { v, v % n + 1 }
+    end)
+  )
 end
 
 --- Numbered row by row.
@@ -49,13 +52,19 @@ function family.parse(written)
   local rows, columns = (size or ""):match(BOARD_MOVES[kind] and "^(%d+)%s*x%s*(%d+)$" or "^(%d+)$")
   rows, columns = tonumber(rows or 0), tonumber(columns or 1)
   if not (BOARD_MOVES[kind] or kind == "ring" or kind == "complete") or rows == 0 or columns == 0 then
-    errors.bad_input("cannot read the family %s; write one like ring:9, grid:3x4, king:3x3 or complete:6",
-      escape.quoted(written))
+    errors.bad_input(
+      "cannot read the family %s; write one like ring:9, grid:3x4, king:3x3 or complete:6",
+      escape.quoted(written)
+    )
   end
   network.check_size((rows + 0.0) * columns)
   if kind == "complete" and rows > MAX_COMPLETE then
-    errors.over_limit("complete:%d is over the limit of %d; `roomgen simulate %d` needs no graph",
-      rows, MAX_COMPLETE, rows)
+    errors.over_limit(
+      "complete:%d is over the limit of %d; `roomgen simulate %d` needs no graph",
+      rows,
+      MAX_COMPLETE,
+      rows
+    )
   end
   local made = kind == "ring" and ring(rows)
     or kind == "complete" and network.complete(rows)

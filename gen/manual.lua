@@ -10,9 +10,19 @@ local folder = assert(..., "give the folder to write to")
 ---@param text string
 ---@return string
 local function as_roff(text)
-  return (("\n" .. text):gsub("\\", "\\e"):gsub("[-'^~`]", {
-    ["-"] = "\\-", ["'"] = "\\(aq", ["^"] = "\\(ha", ["~"] = "\\(ti", ["`"] = "\\(ga",
-  }):gsub("\n%.", "\n\\&."):sub(2))
+  return (
+    ("\n" .. text)
+      :gsub("\\", "\\e")
+      :gsub("[-'^~`]", {
+        ["-"] = "\\-",
+        ["'"] = "\\(aq",
+        ["^"] = "\\(ha",
+        ["~"] = "\\(ti",
+        ["`"] = "\\(ga",
+      })
+      :gsub("\n%.", "\n\\&.")
+      :sub(2)
+  )
 end
 
 local sections = {}
@@ -20,11 +30,14 @@ for _, name in ipairs(cli.COMMANDS) do
   local _, commands = cli.parser({ name }, 70)
   sections[#sections + 1] = (".SS %s\n.nf\n%s\n.fi"):format(name, as_roff(commands[1]:get_help()))
 end
-output.save(folder .. "/roomgen.1", template.fill("roomgen.1.in", {
-  version = native.version,
-  commands = table.concat(sections, "\n"),
-  exit_codes = cli.EXIT_CODES,
-}))
+output.save(
+  folder .. "/roomgen.1",
+  template.fill("roomgen.1.in", {
+    version = native.version,
+    commands = table.concat(sections, "\n"),
+    exit_codes = cli.EXIT_CODES,
+  })
+)
 
 local parser = cli.parser(cli.COMMANDS)
 output.save(folder .. "/roomgen.bash", parser:get_bash_complete())

@@ -103,9 +103,12 @@ end
 ---@param separator string
 ---@return string
 function network.describe(self, vertices, separator)
-  return table.concat(list.map(vertices, function(v)
-    return escape.name(self.names[v])
-  end), separator)
+  return table.concat(
+    list.map(vertices, function(v)
+      return escape.name(self.names[v])
+    end),
+    separator
+  )
 end
 
 --- Names for JSON: numbers if all of the graph's are plain numbers, else strings.

@@ -48,8 +48,12 @@ local function graph6_codes(source)
     if code:find("^[:&;]") or code:find("^>>") then
       text.refuse(source, line, "this is sparse6 or digraph6; convert it with nauty-copyg -g")
     elseif code ~= "" and not graph6_size(code) then
-      text.refuse(source, line, "%s is not graph6: it has a foreign character, or its length does not"
-        .. " match its vertex count", escape.quoted(code))
+      text.refuse(
+        source,
+        line,
+        "%s is not graph6: it has a foreign character, or its length does not" .. " match its vertex count",
+        escape.quoted(code)
+      )
     end
     codes[#codes + 1] = code ~= "" and code or nil
   end
@@ -67,21 +71,24 @@ local function parse_pace(source)
   end
   local n, declared = table.unpack(text.numbers(source, header, words, 3))
   network.check_size(n)
-  local parsed = network.new(n, list.map(lines, function(line)
-    local ends = text.words(source, line)
-    ends = text.numbers(source, line, ends, ends[1] == "e" and 2 or 1)
-    if #ends ~= 2 then
-      text.refuse(source, line, "expected the two ends of an edge, not %s", escape.quoted(line.text))
-    elseif ends[1] == ends[2] then
-      text.refuse(source, line, "vertex %s has a loop, and nobody ranks themselves", ends[1])
-    end
-    for _, v in ipairs(ends) do
-      if v < 1 or v > n then
-        text.refuse(source, line, "vertex %s does not match the vertex count of %d on line %d", v, n, header.number)
+  local parsed = network.new(
+    n,
+    list.map(lines, function(line)
+      local ends = text.words(source, line)
+      ends = text.numbers(source, line, ends, ends[1] == "e" and 2 or 1)
+      if #ends ~= 2 then
+        text.refuse(source, line, "expected the two ends of an edge, not %s", escape.quoted(line.text))
+      elseif ends[1] == ends[2] then
+        text.refuse(source, line, "vertex %s has a loop, and nobody ranks themselves", ends[1])
       end
-    end
-    return ends
-  end))
+      for _, v in ipairs(ends) do
+        if v < 1 or v > n then
+          text.refuse(source, line, "vertex %s does not match the vertex count of %d on line %d", v, n, header.number)
+        end
+      end
+      return ends
+    end)
+  )
   if declared ~= #lines and declared ~= #parsed.edges then
     text.refuse(source, header, "the edge count is %s, but the file has %d edges", declared, #parsed.edges)
   end
@@ -96,7 +103,8 @@ local function detect(source)
     return "gr"
   end
   first = text.lines(source)[1].text:gsub("%s+#.*", "")
-  return (first:find("^[:&]?[?-~]+$") or first:find("^>>")) and "graph6" or "edges"
+  local is_code = first:find("^[:&]?[?-~]+$") and (graph6_size(first) or not source.content:find("[,;\t]"))
+  return (is_code or first:find("^>>")) and "graph6" or "edges"
 end
 
 ---@class NetworkFile
@@ -160,9 +168,11 @@ function network_file.parse_cycles(base, written)
   local cycles, by_name = {}, list.positions(base.names)
   for first, last in masked:gmatch("%(()[^()]*()%)") do
     local names = text.words(source, { number = 1, text = source.content:sub(first, last - 1) })
-    cycles[#cycles + 1] = #names > 0 and list.map(names, function(name)
-      return by_name[name] or errors.bad_input("the permutation has %s, which is not a vertex", escape.quoted(name))
-    end) or nil
+    cycles[#cycles + 1] = #names > 0
+        and list.map(names, function(name)
+          return by_name[name] or errors.bad_input("the permutation has %s, which is not a vertex", escape.quoted(name))
+        end)
+      or nil
   end
   return cycles
 end

@@ -28,8 +28,13 @@ function options.integer(name, low, high)
   return function(text)
     local number = whole_number(text)
     if math.type(number) ~= "integer" or number < low or number > high then
-      errors.bad_input("%s needs a whole number from %d %s, not %s",
-        name, low, high == math.maxinteger and "up" or "to " .. high, escape.quoted(text))
+      errors.bad_input(
+        "%s needs a whole number from %d %s, not %s",
+        name,
+        low,
+        high == math.maxinteger and "up" or "to " .. high,
+        escape.quoted(text)
+      )
     end
     return number
   end
@@ -74,22 +79,30 @@ end
 function options.format(command, formats)
   command:option("--format", "How to print the result."):choices(formats or ALL_FORMATS):default("text")
   if not formats then
-    command:option("--digits", "Significant digits of a decimal (default: 20)."):argname("D")
+    command
+      :option("--digits", "Significant digits of a decimal (default: 20).")
+      :argname("D")
       :convert(options.integer("--digits", 1, MAX_DIGITS))
   end
 end
 
 ---@param command table
 function options.resources(command)
-  command:option("--threads", "Threads (default: the CPUs this process may use)."):argname("T")
+  command
+    :option("--threads", "Threads (default: the CPUs this process may use).")
+    :argname("T")
     :convert(options.integer("--threads", 1, math.maxinteger))
-  command:option("--memory", "Budget such as 512M or 6G (default: most of the machine's)."):argname("SIZE")
+  command
+    :option("--memory", "Budget such as 512M or 6G (default: most of the machine's).")
+    :argname("SIZE")
     :convert(units.parse_bytes)
 end
 
 ---@param command table
 function options.prime_set(command)
-  command:option("--prime-set", "Use another of the 7 disjoint sets of primes."):argname("K")
+  command
+    :option("--prime-set", "Use another of the 7 disjoint sets of primes.")
+    :argname("K")
     :convert(options.integer("--prime-set", 1, math.maxinteger))
 end
 
@@ -114,7 +127,9 @@ end
 
 ---@param command table
 function options.seed(command)
-  command:option("--seed", "Seed of the random numbers (default: 1)."):argname("S")
+  command
+    :option("--seed", "Seed of the random numbers (default: 1).")
+    :argname("S")
     :convert(options.integer("--seed", 0, math.maxinteger))
 end
 
@@ -139,7 +154,8 @@ function options.network(command, has_file_argument)
   end
   command:option("--family", "A graph like ring:9, grid:3x4, king:3x3 or complete:6."):argname("NAME")
   command:option("--input", "The graph file's format (default: detected)."):choices { "graph6", "gr", "edges" }
-  command:option("--header", "Whether an edge list starts with a header row (default: detected).")
+  command
+    :option("--header", "Whether an edge list starts with a header row (default: detected).")
     :choices { "yes", "no" }
 end
 
@@ -151,7 +167,7 @@ function options.subject(command, takes_sweep)
     command:option("--prob", "In place of a type: the sweep for p_N."):argname("N"):convert(options.people)
   end
   options.network(command)
-  command:option("--permutation", 'With a graph, in place of a type: cycles like (1 2)(3 4 5).'):argname("CYCLES")
+  command:option("--permutation", "With a graph, in place of a type: cycles like (1 2)(3 4 5)."):argname("CYCLES")
 end
 
 --- Refuses all but exactly one of the choices.
@@ -181,10 +197,12 @@ end
 ---@param args table
 ---@return Graph? graph nil for --prob
 function options.graph_of(args)
-  options.require_one(list.join(
-    { { "a cycle type", args.type[1] }, { "--graph", args.graph }, { "--family", args.family } },
-    { args.prob and { "--prob", true } or nil }
-  ))
+  options.require_one(
+    list.join(
+      { { "a cycle type", args.type[1] }, { "--graph", args.graph }, { "--family", args.family } },
+      { args.prob and { "--prob", true } or nil }
+    )
+  )
   if (args.permutation ~= nil) ~= ((args.graph or args.family) ~= nil) then
     errors.bad_input('a graph and --permutation "(1 2)(3 4 5)" go together')
   elseif args.prob and args.order then

@@ -19,8 +19,12 @@ function order.checked(graph, vertices, source)
   for index, given in ipairs(vertices) do
     local v = type(given) == "number" and math.tointeger(given)
     if not v or v < 1 or v > graph.n then
-      errors.bad_input("%s: vertex %s is out of range; the vertices are 1 to %d",
-        source, escape.printable(tostring(given)), graph.n)
+      errors.bad_input(
+        "%s: vertex %s is out of range; the vertices are 1 to %d",
+        source,
+        escape.printable(tostring(given)),
+        graph.n
+      )
     elseif seen[v] then
       errors.bad_input("%s: vertex %s is repeated", source, escape.printable(network.describe(graph, { v }, "")))
     end
@@ -30,8 +34,11 @@ function order.checked(graph, vertices, source)
     return not seen[v]
   end)
   if #missing > 0 then
-    errors.bad_input(#missing == 1 and "%s: vertex %s is missing" or "%s: vertices %s are missing",
-      source, escape.printable(network.describe(graph, missing, ", ")))
+    errors.bad_input(
+      #missing == 1 and "%s: vertex %s is missing" or "%s: vertices %s are missing",
+      source,
+      escape.printable(network.describe(graph, missing, ", "))
+    )
   end
   return checked
 end

@@ -22,8 +22,14 @@ local function parse_list(graph, source, lines)
     for _, word in ipairs(text.words(source, line, "%[%]{}")) do
       local v = by_name[word] or by_name[tostring(text.whole_number(word) or "")]
       if not v and word:find("^%-?%d+$") then
-        text.refuse(source, line, "vertex %s is out of range; the vertices are %s to %s",
-          word, escape.printable(graph.names[1]), escape.printable(graph.names[graph.n]))
+        text.refuse(
+          source,
+          line,
+          "vertex %s is out of range; the vertices are %s to %s",
+          word,
+          escape.printable(graph.names[1]),
+          escape.printable(graph.names[graph.n])
+        )
       end
       vertices[#vertices + 1] = v or text.refuse(source, line, "%s is not a vertex", escape.quoted(word))
     end
@@ -69,8 +75,11 @@ function order_file.read(graph, given)
     if file or given == "-" then
       return given:lower():find("%.lua$") and load_heuristic(given) or read_file(graph, given)
     elseif not given:find('[%s,;"]') and not list.positions(graph.names)[given] then
-      errors.bad_input("the order %s is not a readable file, a list of vertices or a heuristic (%s)",
-        escape.quoted(given), table.concat(heuristics.names(), ", "))
+      errors.bad_input(
+        "the order %s is not a readable file, a list of vertices or a heuristic (%s)",
+        escape.quoted(given),
+        table.concat(heuristics.names(), ", ")
+      )
     end
   end
   local source = text.decode(given, "--order")
@@ -82,7 +91,9 @@ end
 ---@return string
 function order_file.format(plan)
   return ("# roomgen order %d\n# for %s\n%s\n"):format(
-    VERSION, escape.printable(plan.title), network.describe(plan.graph, plan.order, " ")
+    VERSION,
+    escape.printable(plan.title),
+    network.describe(plan.graph, plan.order, " ")
   )
 end
 

@@ -27,8 +27,10 @@ function permutations.each(graph, visit, max_moves)
       if not successor[v] then
         successor[tip], successor[v] = v, start
         local closes = length == 1 or length % 2 == 1 and adjacent[v][start] and successor[start] < v
-        if closes and place_from(start + 1, length == 1 and weight or -2 * weight)
-          or extend(start, v, length + 1, weight) then
+        if
+          closes and place_from(start + 1, length == 1 and weight or -2 * weight)
+          or extend(start, v, length + 1, weight)
+        then
           return true
         end
         successor[v] = false

@@ -46,7 +46,11 @@ Builder.__index = Builder
 local function signature(step)
   local out = step.out
   return ("%s %s %d %d %g %s"):format(
-    step.op, step.inputs[1] and step.inputs[1].id, out.nodes, out.bulk, out.block,
+    step.op,
+    step.inputs[1] and step.inputs[1].id,
+    out.nodes,
+    out.bulk,
+    out.block,
     table.concat(step.arguments, " ")
   )
 end
@@ -57,8 +61,15 @@ end
 function plan.builder(title, shares)
   local self = setmetatable({}, Builder)
   self.plan = {
-    title = title, arguments = {}, rows = {}, steps = {}, messages = {},
-    results = 0, work = 0, degree = 0, bound = rational(1),
+    title = title,
+    arguments = {},
+    rows = {},
+    steps = {},
+    messages = {},
+    results = 0,
+    work = 0,
+    degree = 0,
+    bound = rational(1),
   }
   local known = {}
   self.sink = function(step)
@@ -136,9 +147,12 @@ function Builder:integral(graph, order)
         following = following + 1
       end
       state = elimination.eliminate(self.sink, graph, state, x, order[following])
-      row.neighbours = names_of(graph, list.filter(graph.links[x], function(v)
-        return state.left[v]
-      end))
+      row.neighbours = names_of(
+        graph,
+        list.filter(graph.links[x], function(v)
+          return state.left[v]
+        end)
+      )
       degree = math.max(degree, #graph.neighbours[x] + graph.power[x])
     end
     local newest = state.factors[#state.factors]

@@ -10,7 +10,8 @@ local plot = {}
 ---@param script string
 ---@return string svg
 function plot.render(script)
-  local status, svg, complaint = native.run_program({ "gnuplot", "--default-settings" }, "set encoding utf8\n" .. script)
+  local status, svg, complaint =
+    native.run_program({ "gnuplot", "--default-settings" }, "set encoding utf8\n" .. script)
   if not status then
     errors.failed("plots need gnuplot (the Debian package gnuplot-nox): %s", svg)
   elseif status ~= 0 then
@@ -27,31 +28,36 @@ local function label_of(label)
 end
 
 ---@param row Row
----@return number
+---@return string
 local function largest_message(row)
   local largest = row.values
   for _, step in ipairs(row.steps) do
     largest = math.max(largest, step.out and step.out.values or 0, step.scratch and step.scratch.values or 0)
   end
-  return math.max(largest, 1)
+  return ("%g"):format(math.min(math.max(largest, 1), 1e300))
 end
 
---- Message size against step, a curve an order. Equal curves are told apart by their markers.
+--- Message size against step. Orders that would hide each other share one curve.
 ---@param entries {name: string, plan: Plan}[]
 ---@return string svg
 function plot.orders(entries)
-  local blocks, curves, steps = {}, {}, #entries[1].plan.rows
-  for index, entry in ipairs(entries) do
-    local sizes = list.map(entry.plan.rows, function(row)
-      return ("%g"):format(math.min(largest_message(row), 1e300))
-    end)
-    blocks[index] = ("$order%d << END\n%s\nEND"):format(index, table.concat(sizes, "\n"))
-    curves[index] = ("$order%d using ($0 + 1):1 with linespoints linewidth 1.5 dashtype %d pointtype %d title %s")
-      :format(index, (index - 1) // 8 + 1, index, label_of(entry.name))
+  local distinct, names, steps = {}, {}, #entries[1].plan.rows
+  for _, entry in ipairs(entries) do
+    local sizes = table.concat(list.map(entry.plan.rows, largest_message), "\n")
+    distinct[#distinct + 1] = not names[sizes] and sizes or nil
+    names[sizes] = list.join(names[sizes] or {}, { entry.name })
+  end
+  local blocks, curves = {}, {}
+  for index, sizes in ipairs(distinct) do
+    local look = ("linewidth 2 dashtype %d pointtype %d"):format((index - 1) // 8 + 1, 4 + index % 10)
+    local title = label_of(table.concat(names[sizes], ", "))
+    blocks[index] = ("$order%d << END\n%s\nEND"):format(index, sizes)
+    curves[index] = ("$order%d using ($0 + 1):1 with linespoints %s title %s"):format(index, look, title)
   end
   return plot.render(template.fill("orders.gnuplot.in", {
     title = label_of("Orders for " .. entries[1].plan.title:gsub("^(" .. ("[%w%p ]"):rep(60) .. ").+", "%1...")),
     steps = steps,
+    height = 460 + 22 * #distinct,
     tick = steps // 20 + 1,
     data = table.concat(blocks, "\n"),
     curves = table.concat(curves, ", "),

@@ -38,13 +38,15 @@ function Progress:update(done)
   end
   if native.is_terminal(2) then
     local filled = math.floor(math.min(done, 1) * BAR_WIDTH)
-    output.status(("%s [%s%s] %3.0f%%%s"):format(
-      self.title:sub(1, (utf8.offset(self.title, TITLE_WIDTH + 1) or 0) - 1),
-      ("#"):rep(filled),
-      ("-"):rep(BAR_WIDTH - filled),
-      100 * done,
-      left and ", " .. units.duration(math.max(left, 1)) .. " left" or ""
-    ))
+    output.status(
+      ("%s [%s%s] %3.0f%%%s"):format(
+        self.title:sub(1, (utf8.offset(self.title, TITLE_WIDTH + 1) or 0) - 1),
+        ("#"):rep(filled),
+        ("-"):rep(BAR_WIDTH - filled),
+        100 * done,
+        left and ", " .. units.duration(math.max(left, 1)) .. " left" or ""
+      )
+    )
   end
 end
 

@@ -72,9 +72,12 @@ end
 ---@return string
 local function plain(value)
   if type(value) == "table" then
-    return table.concat(list.map(value, function(item)
-      return escape.name(tostring(item))
-    end), " ")
+    return table.concat(
+      list.map(value, function(item)
+        return escape.name(tostring(item))
+      end),
+      " "
+    )
   end
   return math.type(value) == "float" and ("%.15g"):format(value) or value == nil and "" or tostring(value)
 end
@@ -84,9 +87,12 @@ end
 ---@param style Style
 ---@return string
 local function csv_line(columns, row, style)
-  return table.concat(list.map(fields_of(columns, row or {}, style), function(field)
-    return escape.csv(row and plain(field[2]) or field[1])
-  end), ",") .. "\n"
+  return table.concat(
+    list.map(fields_of(columns, row or {}, style), function(field)
+      return escape.csv(row and plain(field[2]) or field[1])
+    end),
+    ","
+  ) .. "\n"
 end
 
 ---@param column Column
@@ -164,15 +170,18 @@ local function latex_document(columns, rows, style)
     header = line(function(column)
       return escape.latex(column.title or column.key)
     end),
-    rows = table.concat(list.map(rows, function(row)
-      return line(function(column)
-        local value = row[column.key]
-        if column.key == "type" and value and value:find("^%d") then
-          return "$[" .. value:gsub("%^(%d+)", "^{%1}") .. "]$"
-        end
-        return column.exact and value and latex_value(value, style.digits) or escape.latex(shown(column, value))
-      end)
-    end), "\n"),
+    rows = table.concat(
+      list.map(rows, function(row)
+        return line(function(column)
+          local value = row[column.key]
+          if column.key == "type" and value and value:find("^%d") then
+            return "$[" .. value:gsub("%^(%d+)", "^{%1}") .. "]$"
+          end
+          return column.exact and value and latex_value(value, style.digits) or escape.latex(shown(column, value))
+        end)
+      end),
+      "\n"
+    ),
   })
 end
 

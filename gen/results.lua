@@ -8,9 +8,13 @@ local VALUE = { key = "value", exact = true }
 local TYPE_COLUMNS = {
   { key = "type" },
   { key = "count", title = "c(a)", right = true },
-  { key = "sign", right = true, show = function(sign)
-    return sign > 0 and "+" or "-"
-  end },
+  {
+    key = "sign",
+    right = true,
+    show = function(sign)
+      return sign > 0 and "+" or "-"
+    end,
+  },
   { key = "sum" },
   { key = "edges", right = true },
 }
@@ -49,7 +53,13 @@ end
 ---@param type CycleType
 ---@return table
 local function type_row(type)
-  return { type = tostring(type), count = type:count(), sign = type:sign(), sum = type:sum(), edges = type:edge_count() }
+  return {
+    type = tostring(type),
+    count = type:count(),
+    sign = type:sign(),
+    sum = type:sum(),
+    edges = type:edge_count(),
+  }
 end
 
 ---@param n integer

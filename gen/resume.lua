@@ -49,8 +49,14 @@ function resume.run(quantity, settings)
     end)
   end
   if shard then
-    output.remark("%s: shard %d/%d has stored its %d of the %d primes; `roomgen merge` joins the shards",
-      plan.title, shard.index, shard.count, #share, #primes)
+    output.remark(
+      "%s: shard %d/%d has stored its %d of the %d primes; `roomgen merge` joins the shards",
+      plan.title,
+      shard.index,
+      shard.count,
+      #share,
+      #primes
+    )
     return nil
   end
   return evaluate.reconstruct(plan.title, plan.bound, primes, residues)

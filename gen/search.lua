@@ -3,6 +3,7 @@ local cost = require "roomgen.cost"
 local elimination = require "roomgen.elimination"
 local errors = require "roomgen.errors"
 local list = require "roomgen.list"
+local progress = require "roomgen.progress"
 local random = require "roomgen.random"
 
 local search = { MAX_OPTIMAL = 18 }
@@ -26,7 +27,9 @@ end
 ---@return integer[]
 function search.greedy(graph, aim)
   local tally, order = cost.start(graph), {}
+  local bar <close> = progress.new("the greedy order")
   while #order < #graph.variables do
+    bar:update(1 - (1 - #order / #graph.variables) ^ 2)
     local best, lowest
     tally.memory = 0 -- compare the steps themselves, not an earlier peak
     for _, x in ipairs(graph.variables) do
@@ -50,7 +53,9 @@ function search.anneal(graph, order, seed, aim)
   local draw, tally = random.new(seed), cost.of_order(graph, order)
   local best, lowest = order, tally
   local moves = #order > 1 and math.min(ANNEAL_MOVES, ANNEAL_ELIMINATIONS // #order) or 0
+  local bar <close> = progress.new("annealing")
   for move = 1, moves do
+    bar:update(move / moves)
     local changed = list.join(order)
     local moved = table.remove(changed, draw(#order))
     table.insert(changed, draw(#order), moved)
@@ -113,9 +118,12 @@ function search.cycle_sequence(graph, aim)
   ---@param reach fun(): Cost one way to get here; called only for a walk that is new
   ---@return Sequence
   local function rest(gone, reach)
-    local key = table.concat(list.map(lengths, function(length)
-      return used[length]
-    end), " ")
+    local key = table.concat(
+      list.map(lengths, function(length)
+        return used[length]
+      end),
+      " "
+    )
     if best_rest[key] then
       return best_rest[key]
     end
@@ -196,9 +204,11 @@ local function cheapest_path(graph, aim, ceiling)
   end
   local all, needs = (1 << count) - 1, prerequisites(graph, bit)
   local layer = { [0] = { cost = cost.start(graph), barred = 0 } }
-  for _ = 1, count do
-    local following = {}
-    for _, key in ipairs(list.sorted_keys(layer)) do
+  local bar <close> = progress.new("the optimal order")
+  for gone = 0, count - 1 do
+    local following, keys = {}, list.sorted_keys(layer)
+    for index, key in ipairs(keys) do
+      bar:update((gone + index / #keys) / count)
       local path = layer[key]
       for _, x in ipairs(graph.variables) do
         local may_go = (key | path.barred) & bit[x] == 0 and (not needs[x] or key & needs[x] ~= 0)
@@ -206,8 +216,11 @@ local function cheapest_path(graph, aim, ceiling)
           local tally = way.cost
           local lead = bit[tally.state.lead] or 0
           local new_key = key & all | bit[x] | lead << count | (way.barred & all) << 2 * count
-          if tally.work <= ceiling.work and tally.memory <= ceiling.memory
-            and (not following[new_key] or cost.is_lower(tally, following[new_key].cost, aim)) then
+          if
+            tally.work <= ceiling.work
+            and tally.memory <= ceiling.memory
+            and (not following[new_key] or cost.is_lower(tally, following[new_key].cost, aim))
+          then
             following[new_key] = way
           end
         end
@@ -226,8 +239,11 @@ end
 ---@return integer[]
 function search.optimal(graph, known, aim)
   if #graph.variables > search.MAX_OPTIMAL then
-    errors.over_limit("the optimal order is searched for up to %d variables, and this has %d; try anneal",
-      search.MAX_OPTIMAL, #graph.variables)
+    errors.over_limit(
+      "the optimal order is searched for up to %d variables, and this has %d; try anneal",
+      search.MAX_OPTIMAL,
+      #graph.variables
+    )
   end
   local ceiling = cost.of_order(graph, known)
   if aim == "memory" then

@@ -31,13 +31,14 @@ end
 ---@param given? Settings
 ---@return Settings
 function settings.complete(given)
-  defaults = defaults or {
-    arith = "modular",
-    isa = native.instruction_sets[1],
-    threads = machine.threads(),
-    memory = machine.memory(),
-    prime_set = 1,
-  }
+  defaults = defaults
+    or {
+      arith = "modular",
+      isa = native.instruction_sets[1],
+      threads = machine.threads(),
+      memory = machine.memory(),
+      prime_set = 1,
+    }
   local self = list.with(defaults, given or {})
   if type(self.memory) == "string" then
     self.memory = units.parse_bytes(self.memory)
@@ -47,8 +48,11 @@ function settings.complete(given)
   if self.arith ~= "modular" and self.arith ~= "gmp" then
     errors.bad_input("the arithmetics are modular and gmp, not '%s'", self.arith)
   elseif not list.positions(native.instruction_sets)[self.isa] then
-    errors.bad_input("this CPU cannot run the instruction set '%s'; it has %s",
-      self.isa, table.concat(native.instruction_sets, ", "))
+    errors.bad_input(
+      "this CPU cannot run the instruction set '%s'; it has %s",
+      self.isa,
+      table.concat(native.instruction_sets, ", ")
+    )
   elseif self.shard and not self.checkpoint then
     errors.bad_input("--shard needs --checkpoint DIR, to have somewhere to put its share")
   elseif self.checkpoint and self.arith == "gmp" then

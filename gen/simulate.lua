@@ -70,8 +70,11 @@ function simulate.estimate(population, options)
   local shared = budget.PROGRAM_BYTES + SHARED_BYTES_AN_ARC * arcs
   local each = budget.THREAD_BYTES + THREAD_BYTES_AN_ARC * arcs
   if shared + each > options.memory then
-    errors.over_limit("the simulation needs %s of memory, over the budget of %s (--memory)",
-      units.bytes(shared + each), units.bytes(options.memory))
+    errors.over_limit(
+      "the simulation needs %s of memory, over the budget of %s (--memory)",
+      units.bytes(shared + each),
+      units.bytes(options.memory)
+    )
   end
   local threads = math.floor(math.min(options.threads, (options.memory - shared) // each))
   local samples, seed = options.samples or default_samples(people), options.seed or 1

@@ -181,9 +181,12 @@ function Solver:count_permutations(graph, component)
     return count > limit
   end, math.max(limit, solvability.MAX_PERMUTATIONS) * (MOVES_A_PERMUTATION + 0.0))
   if not completed then
-    errors.over_limit("%s has too many permutations for an exact sum (--max-permutations is %d); `%s`"
-      .. " estimates the same number", graph.name or "the graph", limit,
-      escape.command(list.join({ "roomgen", "simulate" }, graph.arguments)))
+    errors.over_limit(
+      "%s has too many permutations for an exact sum (--max-permutations is %d); `%s`" .. " estimates the same number",
+      graph.name or "the graph",
+      limit,
+      escape.command(list.join({ "roomgen", "simulate" }, graph.arguments))
+    )
   end
   return count
 end
@@ -202,8 +205,11 @@ function Solver:probability(graph)
   end
   local product = rational(1)
   for _, part in ipairs(parts) do
-    product = product * (part.whole and quantity.compute(part.whole, self.options)[1]
-      or self:by_permutations(part[1], part.count, graph.name or "the graph"))
+    product = product
+      * (
+        part.whole and quantity.compute(part.whole, self.options)[1]
+        or self:by_permutations(part[1], part.count, graph.name or "the graph")
+      )
   end
   return product
 end

@@ -30,7 +30,8 @@ local function distribution_of(outcomes, count_of)
   end
   return list.map(list.sorted_keys(by_count), function(count)
     return { count = count, value = by_count[count] }
-  end), mean
+  end),
+    mean
 end
 
 ---@param lengths integer[]

@@ -37,6 +37,18 @@ local function move(self, name, neighbours, block, action)
   return out
 end
 
+--- Integrates over the lead, against all the rest of the bulk.
+---@param sink Sink
+---@param input Message
+---@param measure Measure
+---@return Message
+local function integrate_lead(sink, input, measure)
+  if input.bulk > 1 then
+    return steps.close(sink, input, measure)
+  end
+  return steps.integrate(sink, steps.pull(sink, input, true), measure, input.nodes, input.block, 1)
+end
+
 --- Eliminates one more vertex, of the `left` that remain. A scale counts the ways to choose the
 --- vertices that the move takes from the bulk. The moves come in the order that holds least.
 ---@param self Sweep
@@ -50,24 +62,24 @@ local function advance(self, level, k, left, ways)
   if half then
     after.closed = move(self, k .. " finish", { "bulk" }, {}, function(sink)
       local input = half.bulk > 0 and steps.extend(sink, half) or half
-      return steps.integrate(sink, input, level.lacks_factor and self.long or self.short, math.tointeger(half.block), 1, 1)
+      local measure = level.lacks_factor and self.long or self.short
+      return steps.integrate(sink, input, measure, math.tointeger(half.block), 1, 1)
     end)
   end
   local ended, pulled
   if open and (self.any_length or left % 2 == 0) then
     ended = move(self, k .. " close", { "bulk" }, { "last" }, function(sink)
-      return left > 2 and steps.close(sink, open, self.long)
-        or steps.integrate(sink, steps.pull(sink, open, true), self.long, open.nodes, open.block, 1)
+      return integrate_lead(sink, open, self.long)
     end)
     after.half, after.lacks_factor = ended, true
   end
   if closed and left >= 2 then
-    after.half, after.lacks_factor = move(self, k .. " pair", { "bulk" }, { "last" }, function(sink)
+    after.lacks_factor = false
+    after.half = move(self, k .. " pair", { "bulk" }, { "last" }, function(sink)
       pulled = steps.pull(sink, closed, false, ways * (left - 1)) -- the partner, or else `far`
-      local paired = left > 2 and steps.close(sink, pulled, self.short)
-        or steps.integrate(sink, steps.pull(sink, pulled, true), self.short, k, k, 1)
+      local paired = integrate_lead(sink, pulled, self.short)
       return ended and steps.add_shifted(sink, paired, ended) or paired
-    end), false
+    end)
   end
   if (open or closed) and left >= 3 then
     local name = open and closed and " go on, open" or open and " go on" or " open"

@@ -93,6 +93,20 @@ local function trimmed(value)
   return first and value:match(".*%S", first) or ""
 end
 
+--- Whether the text starts with what a spreadsheet leaves in a broken cell, such as #REF!.
+---@param value string
+---@return boolean
+function text.is_cell_error(value)
+  return (value:find("^#N/A") or value:find("^#%u[%u/0]+[!?]")) ~= nil
+end
+
+---@param line string
+---@return boolean
+local function is_comment(line)
+  local start = line:find("^[#%%]") or line:find("^//") or line:find("^%-%-%s") or line:find("^```")
+  return (start or line:find("^sep=.$")) ~= nil and not text.is_cell_error(line)
+end
+
 --- The lines that hold something: not blank, not an empty spreadsheet row, not a comment.
 ---@param source Source
 ---@return Line[]
@@ -102,7 +116,7 @@ function text.lines(source)
   for line in content:gmatch("([^\n]*)\n?") do
     number, line = number + 1, trimmed(line)
     local is_empty = not line:gsub('""', ""):find("[^%s,;]")
-    if not (is_empty or line:find("^[#%%]") or line:find("^//") or line:find("^%-%-%s") or line:find("^sep=.$")) then
+    if not (is_empty or is_comment(line)) then
       lines[#lines + 1] = { number = number, text = line }
     end
   end

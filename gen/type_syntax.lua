@@ -6,8 +6,16 @@ local escape = require "roomgen.escape"
 local type_syntax = {}
 
 local SUPERSCRIPTS = {
-  ["⁰"] = "0", ["¹"] = "1", ["²"] = "2", ["³"] = "3", ["⁴"] = "4",
-  ["⁵"] = "5", ["⁶"] = "6", ["⁷"] = "7", ["⁸"] = "8", ["⁹"] = "9",
+  ["⁰"] = "0",
+  ["¹"] = "1",
+  ["²"] = "2",
+  ["³"] = "3",
+  ["⁴"] = "4",
+  ["⁵"] = "5",
+  ["⁶"] = "6",
+  ["⁷"] = "7",
+  ["⁸"] = "8",
+  ["⁹"] = "9",
 }
 local LATEX_NOISE = { "left", "right", "lbrack", "rbrack", "quad", "qquad", "bigl", "bigr", "big" }
 local CLOSING = { ["["] = "]", ["("] = ")" }
@@ -67,8 +75,7 @@ function type_syntax.parse(text)
     length, count = tonumber(length or word:match("^%d+$")), tonumber(count or 1)
     if not length or length == 0 then
       errors.bad_input(
-        "cannot read %s in the cycle type %s: expected a length from 1 up, or length^count as in"
-          .. " 2^2,4",
+        "cannot read %s in the cycle type %s: expected a length from 1 up, or length^count as in" .. " 2^2,4",
         escape.quoted(word),
         escape.quoted(text)
       )

@@ -84,51 +84,81 @@ end
 
 ---@type {name: string, run: fun(trial: Trial): boolean, string?}[]
 local CHECKS = {
-  { name = "the two sums add up to 1", run = function(trial)
-    local sums = sums_over_types(trial)
-    return is_one(sums.direct + sums.complement)
-  end },
-  { name = "sweep equals the sum over types", run = function(trial)
-    return agrees(trial, sums_over_types(trial).direct)
-  end },
-  { name = "the sweep's total is 1", run = function(trial)
-    local parts = evaluate.plan(sweep.total(trial.n), trial.settings)
-    return is_one(parts[1] + parts[2])
-  end },
-  { name = "the sweep with other primes agrees", run = function(trial)
-    return agrees(trial, evaluate.plan(trial.sweep, with_other_primes(trial))[1])
-  end },
-  { name = "a second order with other primes agrees", run = function(trial)
-    require_affordable(trial, "second_order")
-    local settings = with_other_primes(trial)
-    local values = quantity.compute(quantity.types(trial.n, "direct", settings, from_both_ends), settings)
-    return agrees(trial, quantity.probability_from(trial.n, "direct", values))
-  end },
-  { name = "GMP agrees with modular", run = function(trial)
-    require_affordable(trial, "gmp")
-    return agrees(trial, evaluate.plan(trial.sweep, list.with(trial.settings, { arith = "gmp" }))[1])
-  end },
-  { name = "the textbook source agrees", run = function(trial)
-    require_affordable(trial, "textbook")
-    local needed = export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES
-    if needed > trial.settings.memory then
-      errors.over_limit("it needs %s of memory", units.bytes(needed))
-    end
-    return agrees(trial, export.run_textbook(trial.sweep))
-  end },
-  { name = "counting all instances agrees", run = function(trial)
-    return agrees(trial, simulate.count_all(network.complete(trial.n)))
-  end },
-  { name = "the published value agrees", run = function(trial)
-    return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
-  end },
-  { name = ("the simulation is within %d sigma"):format(SIGMAS), run = function(trial)
-    local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
-    local p = trial.p:tonumber()
-    local sigma = math.sqrt(p * (1 - p) / SAMPLES)
-    local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
-    return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
-  end },
+  {
+    name = "the two sums add up to 1",
+    run = function(trial)
+      local sums = sums_over_types(trial)
+      return is_one(sums.direct + sums.complement)
+    end,
+  },
+  {
+    name = "sweep equals the sum over types",
+    run = function(trial)
+      return agrees(trial, sums_over_types(trial).direct)
+    end,
+  },
+  {
+    name = "the sweep's total is 1",
+    run = function(trial)
+      local parts = evaluate.plan(sweep.total(trial.n), trial.settings)
+      return is_one(parts[1] + parts[2])
+    end,
+  },
+  {
+    name = "the sweep with other primes agrees",
+    run = function(trial)
+      return agrees(trial, evaluate.plan(trial.sweep, with_other_primes(trial))[1])
+    end,
+  },
+  {
+    name = "a second order with other primes agrees",
+    run = function(trial)
+      require_affordable(trial, "second_order")
+      local settings = with_other_primes(trial)
+      local values = quantity.compute(quantity.types(trial.n, "direct", settings, from_both_ends), settings)
+      return agrees(trial, quantity.probability_from(trial.n, "direct", values))
+    end,
+  },
+  {
+    name = "GMP agrees with modular",
+    run = function(trial)
+      require_affordable(trial, "gmp")
+      return agrees(trial, evaluate.plan(trial.sweep, list.with(trial.settings, { arith = "gmp" }))[1])
+    end,
+  },
+  {
+    name = "the textbook source agrees",
+    run = function(trial)
+      require_affordable(trial, "textbook")
+      local needed = export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES
+      if needed > trial.settings.memory then
+        errors.over_limit("it needs %s of memory", units.bytes(needed))
+      end
+      return agrees(trial, export.run_textbook(trial.sweep))
+    end,
+  },
+  {
+    name = "counting all instances agrees",
+    run = function(trial)
+      return agrees(trial, simulate.count_all(network.complete(trial.n)))
+    end,
+  },
+  {
+    name = "the published value agrees",
+    run = function(trial)
+      return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
+    end,
+  },
+  {
+    name = ("the simulation is within %d sigma"):format(SIGMAS),
+    run = function(trial)
+      local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
+      local p = trial.p:tonumber()
+      local sigma = math.sqrt(p * (1 - p) / SAMPLES)
+      local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
+      return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
+    end,
+  },
 }
 
 ---@class Outcome
@@ -156,17 +186,22 @@ end
 ---@param report fun(outcome: Outcome)
 function verify.run(n, settings, report)
   local trial = { n = n, settings = settings, sweep = quantity.probability(n, "sweep", settings).plan }
-  local first = attempt(trial, { name = "the spare prime agrees", run = function()
-    trial.p = evaluate.plan(trial.sweep, settings)[1]
-    return true, ("p_%d = %s"):format(n, trial.p:decimal())
-  end })
+  local first = attempt(trial, {
+    name = "the spare prime agrees",
+    run = function()
+      trial.p = evaluate.plan(trial.sweep, settings)[1]
+      return true, ("p_%d = %s"):format(n, trial.p:decimal())
+    end,
+  })
   if first.status == "skipped" then
     errors.over_limit("%s", first.detail)
   end
   report(first)
   for _, check in ipairs(CHECKS) do
-    report(trial.p and attempt(trial, check)
-      or { n = n, check = check.name, status = "skipped", detail = "there is no value to check" })
+    report(
+      trial.p and attempt(trial, check)
+        or { n = n, check = check.name, status = "skipped", detail = "there is no value to check" }
+    )
   end
 end
 

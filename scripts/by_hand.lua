@@ -12,7 +12,9 @@ local everyone = roomgen.network(6, edges)
 local graph = roomgen.graph(everyone, { { 1, 2 }, { 3, 4, 5, 6 } })
 
 local plan = roomgen.plan(graph, { order = { 1, 2, 3, 4, 5, 6 } })
-print(("%d edges, width %d, %d lines of C"):format(#graph.edges, plan.width, select(2, roomgen.emit(plan):gsub("\n", ""))))
+print(
+  ("%d edges, width %d, %d lines of C"):format(#graph.edges, plan.width, select(2, roomgen.emit(plan):gsub("\n", "")))
+)
 
 local value = roomgen.evaluate(plan)
 assert(value == roomgen.integral("2,4"))

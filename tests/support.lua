@@ -115,11 +115,14 @@ function support.rows(path)
 end
 
 function support.published_integrals(highest)
-  return list.filter(list.map(support.rows("tests/data/published-integrals.tsv"), function(row)
-    return { n = tonumber(row[1]), type = row[2], value = row[3] }
-  end), function(entry)
-    return entry.n <= (highest or 12)
-  end)
+  return list.filter(
+    list.map(support.rows("tests/data/published-integrals.tsv"), function(row)
+      return { n = tonumber(row[1]), type = row[2], value = row[3] }
+    end),
+    function(entry)
+      return entry.n <= (highest or 12)
+    end
+  )
 end
 
 function support.published_integral(type)
@@ -164,7 +167,13 @@ end
 
 function support.assert_latex(source)
   local folder = support.folder()
-  support.succeed({ "pdflatex", "-halt-on-error", "-output-directory", folder, support.write(folder .. "/a.tex", source) })
+  support.succeed({
+    "pdflatex",
+    "-halt-on-error",
+    "-output-directory",
+    folder,
+    support.write(folder .. "/a.tex", source),
+  })
   lu.assertStrContains(support.read(folder .. "/a.pdf"), "%PDF")
 end
 
@@ -172,7 +181,8 @@ end
 function support.run_source(source, recipe)
   local folder = support.folder()
   support.write(folder .. "/a.c", source)
-  local result = support.shell('cd "$1" && ' .. (recipe or "cc -std=c99 -Wall -Wextra -pedantic a.c -lgmp && ./a.out"), folder)
+  local result =
+    support.shell('cd "$1" && ' .. (recipe or "cc -std=c99 -Wall -Wextra -pedantic a.c -lgmp && ./a.out"), folder)
   lu.assertEquals({ result.status, result.err }, { 0, "" })
   return result.out:match("([^\n]*)\n$")
 end

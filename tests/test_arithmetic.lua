@@ -101,14 +101,21 @@ function suite.test_steps_on_many_nodes()
   local both = steps.walk_both(sink, steps.pull(sink, closed_on(30, 3), false, 3), open, measure, 7)
   for _, message in ipairs({ longer, both, steps.close(sink, open, measure) }) do
     message = steps.pull(sink, message, true)
-    builder:result(steps.integrate(sink, message, measure, math.tointeger(message.block), 1, 1), roomgen.rational(1), 30)
+    builder:result(
+      steps.integrate(sink, message, measure, math.tointeger(message.block), 1, 1),
+      roomgen.rational(1),
+      30
+    )
   end
   local made, prime = builder:finish(), native.primes(1, 1)[1]
   local exact = evaluate.plan(made, { arith = "gmp" })
   for _, isa in ipairs(native.instruction_sets) do
     for index, residue in ipairs(residues_of(made, { isa = isa })) do
       lu.assertNotEquals(residue, 0)
-      lu.assertEquals(residue * modulo(exact[index]:denominator(), prime) % prime, modulo(exact[index]:numerator(), prime))
+      lu.assertEquals(
+        residue * modulo(exact[index]:denominator(), prime) % prime,
+        modulo(exact[index]:numerator(), prime)
+      )
     end
   end
 end
@@ -137,9 +144,18 @@ end
 
 function suite.test_decimals_are_correctly_rounded()
   local cases = {
-    { "26/27", 5, "0.96296" }, { "2/3", 1, "0.7" }, { "1/8", 2, "0.12" }, { "3/8", 2, "0.38" },
-    { "999/1000", 2, "1.0" }, { "1/1000", 3, "0.00100" }, { "233/216", 4, "1.079" }, { "-1/3", 2, "-0.33" },
-    { "0", 5, "0" }, { "1", 1, "1" }, { "1250", 2, "1200" }, { "1250000001/10000000000", 2, "0.13" },
+    { "26/27", 5, "0.96296" },
+    { "2/3", 1, "0.7" },
+    { "1/8", 2, "0.12" },
+    { "3/8", 2, "0.38" },
+    { "999/1000", 2, "1.0" },
+    { "1/1000", 3, "0.00100" },
+    { "233/216", 4, "1.079" },
+    { "-1/3", 2, "-0.33" },
+    { "0", 5, "0" },
+    { "1", 1, "1" },
+    { "1250", 2, "1200" },
+    { "1250000001/10000000000", 2, "0.13" },
   }
   for _, case in ipairs(cases) do
     lu.assertEquals(roomgen.rational(case[1]):decimal(case[2]), case[3])

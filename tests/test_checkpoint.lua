@@ -30,7 +30,9 @@ function suite.test_killed_at_twenty_moments()
   for round = 1, 20 do
     local signal = ({ "KILL", "KILL", "TERM", "INT" })[round % 4 + 1]
     local command = support.command({ "prob", 20, "--checkpoint", folder, "--threads", draw(3) })
-    local result = support.execute(list.join({ "timeout", "--foreground", "-s", signal, ("%.3f"):format(0.005 + span * draw()) }, command))
+    local result = support.execute(
+      list.join({ "timeout", "--foreground", "-s", signal, ("%.3f"):format(0.005 + span * draw()) }, command)
+    )
     interrupted = interrupted + (result.status ~= 0 and 1 or 0)
     lu.assertNotStrContains(result.err, "damaged")
   end
@@ -42,7 +44,9 @@ end
 function suite.test_stored_residues_count_under_other_settings()
   for _, isa in ipairs(native.instruction_sets) do
     local folder = filled("prob 12 --shard 1/2 --threads 1")
-    local result = support.roomgen(("prob 12 --format fraction --threads 3 --memory 20M --isa %s --checkpoint %s"):format(isa, folder))
+    local result = support.roomgen(
+      ("prob 12 --format fraction --threads 3 --memory 20M --isa %s --checkpoint %s"):format(isa, folder)
+    )
     lu.assertEquals(result.out, P12 .. "\n")
     lu.assertStrContains(result.err, "4 of 8 primes are stored already")
   end
@@ -52,15 +56,33 @@ end
 
 function suite.test_damaged_records_are_reported_and_recomputed()
   local damages = {
-    function() return "" end,
-    function(content) return content:sub(1, #content // 2) end,
-    function(content) return content:sub(1, -4) end,
-    function(content) return (content:gsub("residue p %d", "%01")) end,
-    function(content) return (content:gsub("prime %d", "prime 7")) end,
-    function(content) return (content:gsub("prob 12", "prob 13")) end,
-    function(content) return ("\0"):rep(#content) end,
-    function(content) return resealed(content:gsub("residue p %d+", "residue p 99999999999999999999")) end,
-    function(content) return resealed(content:gsub("bound", "bond")) end,
+    function()
+      return ""
+    end,
+    function(content)
+      return content:sub(1, #content // 2)
+    end,
+    function(content)
+      return content:sub(1, -4)
+    end,
+    function(content)
+      return (content:gsub("residue p %d", "%01"))
+    end,
+    function(content)
+      return (content:gsub("prime %d", "prime 7"))
+    end,
+    function(content)
+      return (content:gsub("prob 12", "prob 13"))
+    end,
+    function(content)
+      return ("\0"):rep(#content)
+    end,
+    function(content)
+      return resealed(content:gsub("residue p %d+", "residue p 99999999999999999999"))
+    end,
+    function(content)
+      return resealed(content:gsub("bound", "bond"))
+    end,
   }
   for _, damage in ipairs(damages) do
     local folder, paths = filled()
@@ -107,7 +129,10 @@ function suite.test_the_samples_of_format_1_open()
   local folder = support.path()
   support.succeed({ "cp", "-r", sample, folder })
   local commands = {
-    { "prob", 6 }, { "prob", 5, "--method", "complement" }, { "table", 4 }, { "integral", "2,3" },
+    { "prob", 6 },
+    { "prob", 5, "--method", "complement" },
+    { "table", 4 },
+    { "integral", "2,3" },
     { "integral", "--family", "king:2x3", "--permutation", "(1 2 5)(3 6)" },
   }
   for _, command in ipairs(commands) do
@@ -128,7 +153,10 @@ function suite.test_a_full_disk_loses_only_unfinished_primes()
 end
 
 function suite.test_two_processes_share_a_folder()
-  local result = support.shell('run() { "$0" prob 16 --format fraction --checkpoint "$1"; }; run "$1" & run "$1" && wait $!', support.path())
+  local result = support.shell(
+    'run() { "$0" prob 16 --format fraction --checkpoint "$1"; }; run "$1" & run "$1" && wait $!',
+    support.path()
+  )
   lu.assertEquals({ result.status, result.out }, { 0, (support.fraction("prob 16") .. "\n"):rep(2) })
   lu.assertNotStrContains(result.err, "damaged")
 end
@@ -140,15 +168,27 @@ function suite.test_nothing_is_written_without_the_flag()
 end
 
 function suite.test_shards_merge_to_the_single_run()
-  for _, command in ipairs({ "prob 12", "prob 9..11 --method direct", "table 8", "integral 2,7", "prob 12 --prime-set 3" }) do
+  for _, command in ipairs({
+    "prob 12",
+    "prob 9..11 --method direct",
+    "table 8",
+    "integral 2,7",
+    "prob 12 --prime-set 3",
+  }) do
     local folders = {}
     for index, share in ipairs({ 1, 2, 3, 2 }) do
       local isa = native.instruction_sets[(index - 1) % #native.instruction_sets + 1]
       folders[index] = support.path()
-      lu.assertEquals(support.output(("%s --shard %d/3 --isa %s --checkpoint %s"):format(command, share, isa, folders[index])), "")
+      lu.assertEquals(
+        support.output(("%s --shard %d/3 --isa %s --checkpoint %s"):format(command, share, isa, folders[index])),
+        ""
+      )
     end
     for _, format in ipairs({ "text", "fraction", "json", "csv", "latex" }) do
-      lu.assertEquals(support.output(list.join({ "merge", "--format", format }, folders)), support.output(command .. " --format " .. format))
+      lu.assertEquals(
+        support.output(list.join({ "merge", "--format", format }, folders)),
+        support.output(command .. " --format " .. format)
+      )
     end
     support.refuses({ "merge", folders[1], folders[2] }, 1, "--shard 3/3")
   end
@@ -156,7 +196,11 @@ end
 
 function suite.test_gnu_parallel()
   local folder = support.path()
-  local result = support.shell('HOME="$2" parallel --will-cite -q "$0" prob 16 --threads 1 --shard {}/4 --checkpoint "$1" ::: 1 2 3 4', folder, support.folder())
+  local result = support.shell(
+    'HOME="$2" parallel --will-cite -q "$0" prob 16 --threads 1 --shard {}/4 --checkpoint "$1" ::: 1 2 3 4',
+    folder,
+    support.folder()
+  )
   lu.assertEquals(result.status, 0, result.err)
   lu.assertEquals(support.output({ "merge", folder }), support.output("prob 16"))
 end

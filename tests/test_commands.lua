@@ -10,8 +10,16 @@ local suite = {}
 function suite.test_types_as_people_write_them()
   local expected = support.published_integral("2^2,4^1")
   local spellings = {
-    "2^2,4", "[2^2, 4^1]", "2 2 4", "4+2+2", "2²,4", "2²4¹", "(4,2,2)", "$[2^{2}\\,4^1,]$",
-    "\\left[2^{2}4^{1}\\right]", "1^0,2^2,3^0,4",
+    "2^2,4",
+    "[2^2, 4^1]",
+    "2 2 4",
+    "4+2+2",
+    "2²,4",
+    "2²4¹",
+    "(4,2,2)",
+    "$[2^{2}\\,4^1,]$",
+    "\\left[2^{2}4^{1}\\right]",
+    "1^0,2^2,3^0,4",
   }
   for _, spelling in ipairs(spellings) do
     lu.assertEquals(support.fraction({ "integral", spelling }), expected, spelling)
@@ -25,13 +33,29 @@ end
 
 function suite.test_bad_input()
   local cases = {
-    { "prob 0", "'0'" }, { "prob -4", "'-4'" }, { "prob 2.5", "'2.5'" }, { "prob 9..3", "empty" },
-    { "prob", "missing" }, { "", "command" }, { "porb 3", "prob" }, { "prob 3 --format xml", "--format" },
-    { "prob 3 --threads 0", "--threads" }, { "prob 3 --threads -1", "--threads" }, { "prob 3 --digits 0", "--digits" },
-    { "prob 3 --memory lots", "'lots'" }, { "prob 3 --isa sse", "--isa" }, { "prob 3 --prime-set 8", "prime set" },
-    { "integral 2^x", "'2^x'" }, { "integral 0", "'0'" }, { "integral 2^0", "no cycles" }, { "integral [2,2", "'[2'" },
-    { "integral", "cycle type" }, { "integral {0,2,0,1}", "2^2,4^1" }, { "integral {0,2,0,1}", "write 2,1" },
-    { "plan 4 --prob 4", "cannot go with" }, { "plan --prob 4 --order natural", "--order" },
+    { "prob 0", "'0'" },
+    { "prob -4", "'-4'" },
+    { "prob 2.5", "'2.5'" },
+    { "prob 9..3", "empty" },
+    { "prob", "missing" },
+    { "", "command" },
+    { "porb 3", "prob" },
+    { "prob 3 --format xml", "--format" },
+    { "prob 3 --threads 0", "--threads" },
+    { "prob 3 --threads -1", "--threads" },
+    { "prob 3 --digits 0", "--digits" },
+    { "prob 3 --memory lots", "'lots'" },
+    { "prob 3 --isa sse", "--isa" },
+    { "prob 3 --prime-set 8", "prime set" },
+    { "integral 2^x", "'2^x'" },
+    { "integral 0", "'0'" },
+    { "integral 2^0", "no cycles" },
+    { "integral [2,2", "'[2'" },
+    { "integral", "cycle type" },
+    { "integral {0,2,0,1}", "2^2,4^1" },
+    { "integral {0,2,0,1}", "write 2,1" },
+    { "plan 4 --prob 4", "cannot go with" },
+    { "plan --prob 4 --order natural", "--order" },
     { "table 4 --list --format fraction", "--list" },
   }
   for _, case in ipairs(cases) do
@@ -41,11 +65,20 @@ end
 
 function suite.test_limits()
   local cases = {
-    { "prob 60", "of memory" }, { "prob 2..60", "of memory" }, { "prob 60 --method direct", "of memory" },
-    { "prob 99999999999999999999999", "limit of 64" }, { "table 500", "limit of 64" }, { "table 500 --list", "limit of 64" },
-    { "table 60", "of memory" }, { "stats 60", "of memory" }, { "verify 2..60", "of memory" },
-    { "integral 2^99999999999", "limit of 64" }, { "integral 64 --arith gmp", "of memory" },
-    { "prob 24 --memory 100M", "100.0 MiB" }, { "kernel 64", "of memory" }, { "simulate 5000", "limit of 4096" },
+    { "prob 60", "of memory" },
+    { "prob 2..60", "of memory" },
+    { "prob 60 --method direct", "of memory" },
+    { "prob 99999999999999999999999", "limit of 64" },
+    { "table 500", "limit of 64" },
+    { "table 500 --list", "limit of 64" },
+    { "table 60", "of memory" },
+    { "stats 60", "of memory" },
+    { "verify 2..60", "of memory" },
+    { "integral 2^99999999999", "limit of 64" },
+    { "integral 64 --arith gmp", "of memory" },
+    { "prob 24 --memory 100M", "100.0 MiB" },
+    { "kernel 64", "of memory" },
+    { "simulate 5000", "limit of 4096" },
     { "prob 42 --memory 100P", "limit of 40" },
   }
   for _, case in ipairs(cases) do
@@ -82,14 +115,18 @@ end
 function suite.test_list_does_not_integrate()
   local types = support.json("table 30 --list --memory 1M").types
   lu.assertEquals(#types, 5604 - 3718) -- partitions of 30, less those of 28
-  lu.assertEquals(types[#types], { type = "30^1", count = "8841761993739701954543616000000", sign = -1, sum = "direct", edges = 405 })
+  lu.assertEquals(
+    types[#types],
+    { type = "30^1", count = "8841761993739701954543616000000", sign = -1, sum = "direct", edges = 405 }
+  )
   for _, type in ipairs(roomgen.types(9)) do
     lu.assertEquals(type:edge_count(), #roomgen.graph(type).edges)
   end
 end
 
 function suite.test_latex_compiles()
-  for _, command in ipairs({ "prob 1..16", "table 6", "table 6 --list", "stats 6", "plan 2,4", "orders 5", "verify 3" }) do
+  local commands = { "prob 1..16", "table 6", "table 6 --list", "stats 6", "plan 2,4", "orders 5", "verify 3" }
+  for _, command in ipairs(commands) do
     support.assert_latex(support.output(command .. " --format latex"))
   end
   lu.assertStrContains(support.output("integral 4 --format latex"), "\\frac{25}{1296}")
@@ -111,14 +148,17 @@ function suite.test_only_results_go_to_stdout()
 end
 
 function suite.test_progress_shows_on_a_terminal_only()
-  local script = support.file(".lua", [[
+  local script = support.file(
+    ".lua",
+    [[
     local native = require "roomgen.native"
     local now = 0
     native.seconds = function() return now end
     local bar <close> = require("roomgen.progress").new("job", "try --checkpoint")
     now = 0.5 bar:update(0.001)
     now = 100 bar:update(0.25)
-  ]])
+  ]]
+  )
   local shown = support.shell('export R="$0" S="$1"; script -qec \'"$R" run "$S"\' /dev/null', script).out
   lu.assertStrContains(shown, "job [######------------------]  25%, 5 min 0 s left")
   lu.assertNotStrContains(shown, " 0%")
@@ -127,12 +167,18 @@ end
 
 function suite.test_control_group_limits()
   local layouts = {
-    { "0::/jobs/7\n", { ["jobs/7/memory.max"] = "max\n", ["jobs/memory.max"] = "1000000\n", ["jobs/7/cpu.max"] = "50000 100000\n" } },
-    { "4:memory:/a\n2:cpu,cpuacct:/\n", {
-      ["memory/a/memory.limit_in_bytes"] = "1000000\n",
-      ["cpu,cpuacct/cpu.cfs_quota_us"] = "100000\n",
-      ["cpu,cpuacct/cpu.cfs_period_us"] = "100000\n",
-    } },
+    {
+      "0::/jobs/7\n",
+      { ["jobs/7/memory.max"] = "max\n", ["jobs/memory.max"] = "1000000\n", ["jobs/7/cpu.max"] = "50000 100000\n" },
+    },
+    {
+      "4:memory:/a\n2:cpu,cpuacct:/\n",
+      {
+        ["memory/a/memory.limit_in_bytes"] = "1000000\n",
+        ["cpu,cpuacct/cpu.cfs_quota_us"] = "100000\n",
+        ["cpu,cpuacct/cpu.cfs_period_us"] = "100000\n",
+      },
+    },
   }
   for _, layout in ipairs(layouts) do
     local root = support.folder()

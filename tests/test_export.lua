@@ -12,7 +12,10 @@ local RECIPES = {
 }
 
 local function run_export(arguments, style)
-  return support.run_source(support.output(("export %s --style %s"):format(arguments, style)), style == "gp" and GP or nil)
+  return support.run_source(
+    support.output(("export %s --style %s"):format(arguments, style)),
+    style == "gp" and GP or nil
+  )
 end
 
 for _, style in ipairs({ "kernel", "textbook", "gp" }) do
@@ -42,10 +45,14 @@ end
 function suite.test_every_compiler_is_silent()
   local sparse = { "--family", "grid:3x3", "--permutation", "(1 2)(3 6)(4 7)(8 9)" }
   for _, subject in ipairs({ { "1,2,3" }, { "1^2" }, { "1" }, { "--prob", 6 }, sparse }) do
-    local expected = subject[1] == "--prob" and support.published_p(6) or support.fraction({ "integral", table.unpack(subject) })
+    local expected = subject[1] == "--prob" and support.published_p(6)
+      or support.fraction({ "integral", table.unpack(subject) })
     for _, style in ipairs({ "kernel", "textbook" }) do
       for _, recipe in ipairs(RECIPES) do
-        lu.assertEquals(support.run_source(support.output({ "export", "--style", style, table.unpack(subject) }), recipe), expected)
+        lu.assertEquals(
+          support.run_source(support.output({ "export", "--style", style, table.unpack(subject) }), recipe),
+          expected
+        )
       end
     end
   end

@@ -45,13 +45,20 @@ function suite.test_known_values()
     lu.assertEquals(roomgen.solvability(roomgen.family("ring:" .. length)), 1 - roomgen.rational(2) ^ (1 - length))
   end
   lu.assertEquals(support.fraction("graph -", "1 2\n2 3\n3 4\n4 1\n1 5\n2 5\n"), "41/48") -- the house
-  lu.assertEquals(support.fraction("graph -", support.succeed({ "nauty-genspecialg", "-qg", "-P5,2" })), "2340119/2519424")
+  lu.assertEquals(
+    support.fraction("graph -", support.succeed({ "nauty-genspecialg", "-qg", "-P5,2" })),
+    "2340119/2519424"
+  )
   lu.assertEquals(support.fraction("graph -", "a b\nb c\nc a\nx y\ny z\nz x\n"), "9/16") -- components multiply
 end
 
 function suite.test_simulation_agrees()
   local draw = random.new(7)
-  for _, network in ipairs({ roomgen.family("king:3x3"), support.random_network(draw, 11, 0.35), support.random_network(draw, 9, 0.8) }) do
+  for _, network in ipairs({
+    roomgen.family("king:3x3"),
+    support.random_network(draw, 11, 0.35),
+    support.random_network(draw, 9, 0.8),
+  }) do
     local found = roomgen.simulate(network, { samples = 100000 })
     lu.assertAlmostEquals(found.estimate, roomgen.solvability(network):tonumber(), 4 * found.sigma)
   end
@@ -68,7 +75,12 @@ function suite.test_a_permutation_in_place_of_a_type()
   lu.assertEquals(support.fraction(list.join({ "integral" }, subject)), support.published_integral("1^1,2^1,3^1"))
   lu.assertEquals(#support.json(list.join({ "plan" }, subject)).order, 6)
   lu.assertStrContains(support.output(list.join({ "orders", "--run" }, subject)), "agrees")
-  for permutation, cause in pairs({ ["(1 3)"] = "not an edge", ["(1 2)(2 3)"] = "twice", ["(1 9)"] = "'9'", ["1 2"] = "cannot read" }) do
+  for permutation, cause in pairs({
+    ["(1 3)"] = "not an edge",
+    ["(1 2)(2 3)"] = "twice",
+    ["(1 9)"] = "'9'",
+    ["1 2"] = "cannot read",
+  }) do
     support.refuses({ "integral", "--family", "ring:5", "--permutation", permutation }, 2, cause)
   end
   support.refuses("integral --family ring:5", 2, "--permutation")
@@ -89,9 +101,15 @@ end
 
 function suite.test_a_vertex_of_the_highest_degree()
   local function star(leaves)
-    return roomgen.graph(roomgen.network(leaves + 1, list.map(list.range(2, leaves + 1), function(leaf)
-      return { 1, leaf }
-    end)), { { 1, 2 } })
+    return roomgen.graph(
+      roomgen.network(
+        leaves + 1,
+        list.map(list.range(2, leaves + 1), function(leaf)
+          return { 1, leaf }
+        end)
+      ),
+      { { 1, 2 } }
+    )
   end
   lu.assertEquals(tostring(roomgen.integral(star(1000))), "1/1000")
   lu.assertErrorMsgContains("limit of 999", function()

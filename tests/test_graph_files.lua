@@ -35,6 +35,8 @@ function suite.test_layouts()
     "p tw 5 6\n1 2\n2 1\n2 3\n3 4\n4 1\n1 5\n2 5\n",
     "p edge 5 6\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 1 5\ne 2 5\n",
     ">>graph6<<Dlo\n",
+    "a,b\nb;c\nc\td\nd a\na,e\nb,e\n",
+    "a;x,b\nb,c\nc,d\nd,a;x\na;x,e\nb,e\n",
     "c p\np q\nq r\nr c\nc s\np s\n",
   }, assert_house)
   assert_house("5 6\n1 2\n2 3\n3 4\n4 1\n1 5\n2 5\n", "--header", "yes")
@@ -51,6 +53,10 @@ function suite.test_faults_name_their_line()
     { "a,b\nb,Zo\xeb\n", "line 2: the name 'Zo\\xeb'" },
     { "1 2\n2 3\n01 3\n5 6\n", "line 3: '1' and '01'" },
     { "5 6\n1 2\n2 3\n3 4\n4 1\n1 5\n2 5\n", "line 1: '5 6' may be an edge" },
+    { "1,2\n2,3\n1.0E+00,3\n", "line 3: '1' and '1.0E+00'" },
+    { "1,2\n2,3\n3,NaN\n", "line 3: 'NaN' looks like a missing value" },
+    { "a,b\n#REF!,b\n", "line 2: '#REF!' looks like a missing value" },
+    { "Our friends\na,b\nb,c\n", "line 1: 'Our friends' may be an edge or a title" },
     { "p tw 3 2\n1 2\n2 4\n", "line 3: vertex 4" },
     { "p tw 3 2\n1 2\n0 1\n", "line 3: vertex 0" },
     { "p tw 3 3\n1 2\n2 3\n", "line 1: the edge count is 3" },
@@ -73,6 +79,14 @@ function suite.test_faults_name_their_line()
   end
 end
 
+function suite.test_lookalike_names_are_remarked_on()
+  for _, name in ipairs({ "zoë", "Zoë.", "Zoe\u{308}", "Ｚoë" }) do
+    local result = support.roomgen("graph - --format fraction", "Zoë,b\nb,c\nc," .. name)
+    lu.assertEquals(result.out, "1\n")
+    lu.assertStrContains(result.err, ("'Zoë' and '%s' count as two vertices"):format(name))
+  end
+end
+
 function suite.test_a_stream_has_a_result_a_line()
   local result = support.shell('nauty-geng -qc 6 | "$0" graph -')
   lu.assertEquals({ result.status, #support.lines(result.out) }, { 0, 112 })
@@ -92,7 +106,8 @@ function suite.test_names_stay_text()
   end
   local folder = support.path("*")
   support.succeed({ "mkdir", folder })
-  local subject = { "--graph", support.write(folder .. "/*.csv", table.concat(lines)), "--permutation", table.concat(cycles) }
+  local subject =
+    { "--graph", support.write(folder .. "/*.csv", table.concat(lines)), "--permutation", table.concat(cycles) }
   local function output(...)
     return support.output(list.join({ ... }, subject))
   end

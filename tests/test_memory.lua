@@ -30,8 +30,14 @@ end
 
 function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
   local commands = {
-    "prob 20 --threads 4", "prob 2..18 --threads 64", "prob 16 --arith gmp", "integral 16 --arith gmp",
-    "integral 10 --order random --arith gmp", "table 16", "prob 17 --method complement", "simulate 1000 --samples 20",
+    "prob 20 --threads 4",
+    "prob 2..18 --threads 64",
+    "prob 16 --arith gmp",
+    "integral 16 --arith gmp",
+    "integral 10 --order random --arith gmp",
+    "table 16",
+    "prob 17 --method complement",
+    "simulate 1000 --samples 20",
   }
   for _, command in ipairs(commands) do
     local budget = 1

@@ -90,7 +90,9 @@ function suite.test_lists_and_files()
   for _, given in ipairs({ "1,3,2,4", "1 3 2 4", "[1, 3, 2, 4]" }) do
     lu.assertEquals(order_from(given), expected)
   end
-  for _, content in ipairs(list.join(support.encodings("1, 3\n2 4\n"), { "c solver\n1;3 # first\n2\t4", '"1"\n3.0\n2,\n4' })) do
+  for _, content in
+    ipairs(list.join(support.encodings("1, 3\n2 4\n"), { "c solver\n1;3 # first\n2\t4", '"1"\n3.0\n2,\n4' }))
+  do
     lu.assertEquals(order_from(support.file(".txt", content)), expected)
   end
   for _, content in ipairs(support.encodings("return function(graph)\n  return { 1, 3, 2, graph.n }\nend\n")) do
@@ -127,7 +129,8 @@ function suite.test_bad_orders_are_named()
 end
 
 function suite.test_a_heuristic_cannot_change_the_integral()
-  local path = support.file(".lua", "return function(g) g.links[1], g.adjacent[1], g.power[2] = {}, {}, 0 return {1, 2, 3, 4} end")
+  local path =
+    support.file(".lua", "return function(g) g.links[1], g.adjacent[1], g.power[2] = {}, {}, 0 return {1, 2, 3, 4} end")
   lu.assertEquals(support.fraction({ "integral", "4", "--order", path }), "25/1296")
 end
 
@@ -159,7 +162,10 @@ function suite.test_plans()
   for _, step in ipairs(plan.steps) do
     work = work + step.work
   end
-  lu.assertEquals({ #plan.steps, plan.work, plan.width, plan.steps[1].neighbours }, { 8, work, 6, { "3", "4", "5", "6", "7", "8" } })
+  lu.assertEquals(
+    { #plan.steps, plan.work, plan.width, plan.steps[1].neighbours },
+    { 8, work, 6, { "3", "4", "5", "6", "7", "8" } }
+  )
   lu.assertFalse(support.json("plan 64").fits)
   lu.assertStrContains(support.output("plan --prob 8"), "go on")
   lu.assertEquals(support.output("plan 4 --format gr"), "p tw 4 2\n1 3\n2 4\n")
@@ -168,7 +174,17 @@ end
 
 function suite.test_orders_side_by_side()
   local picture, odd_name = support.path(".svg"), support.file("<a>&'`b`.txt", "8 7 6 5 4 3 2 1")
-  local rows = support.json({ "orders", "3,5", "--order", "scripts/custom_heuristic.lua", "--order", odd_name, "--run", "--plot", picture })
+  local rows = support.json({
+    "orders",
+    "3,5",
+    "--order",
+    "scripts/custom_heuristic.lua",
+    "--order",
+    odd_name,
+    "--run",
+    "--plot",
+    picture,
+  })
   lu.assertEquals(#rows, #roomgen.heuristics() + 2)
   for index, row in ipairs(rows) do
     lu.assertEquals({ row.status, row.value }, { "agrees", support.published_integral("3^1,5^1") })

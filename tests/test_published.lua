@@ -28,6 +28,15 @@ function suite.test_tables_hold_the_same_integrals()
   lu.assertEquals(found, {})
 end
 
+function suite.test_a_table_shares_the_work_of_types_that_begin_alike()
+  local separate = 0
+  for _, type in ipairs(roomgen.types(14)) do
+    separate = separate + roomgen.plan(type, { order = "natural" }).work
+  end
+  local shared = require("roomgen.quantity").types(14, nil, require("roomgen.settings").complete()).plan.work
+  lu.assertTrue(shared < 0.6 * separate)
+end
+
 function suite.test_probabilities_by_every_method()
   for _, method in ipairs({ "sweep", "direct", "complement" }) do
     local values = support.lines(support.fraction("prob 1..12 --method " .. method))
@@ -72,7 +81,10 @@ function suite.test_recorded_results()
     totals[key] = type:sign() * type:count() * roomgen.rational(row[3]) + (totals[key] or 0)
   end
   for n = 13, 18 do
-    lu.assertEquals({ tostring(totals[n .. "direct"]), tostring(1 - totals[n .. "complement"]) }, { rows[n][2], rows[n][2] })
+    lu.assertEquals(
+      { tostring(totals[n .. "direct"]), tostring(1 - totals[n .. "complement"]) },
+      { rows[n][2], rows[n][2] }
+    )
   end
 end
 

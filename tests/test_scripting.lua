@@ -8,7 +8,10 @@ local suite = {}
 function suite.test_examples()
   lu.assertStrContains(support.output("run scripts/by_hand.lua"), "\n307841/144000000\n")
   lu.assertStrContains(support.output("run scripts/prob_from_parts.lua 8"), "\n" .. support.published_p(8) .. "\n")
-  lu.assertStrMatches(support.output("run scripts/custom_heuristic.lua 2,4"), "least%-attached[^\n]* 307841/144000000\n.*")
+  lu.assertStrMatches(
+    support.output("run scripts/custom_heuristic.lua 2,4"),
+    "least%-attached[^\n]* 307841/144000000\n.*"
+  )
 end
 
 function suite.test_the_example_in_the_manual()

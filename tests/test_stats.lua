@@ -14,8 +14,12 @@ function suite.test_against_all_instances()
     end
     local found = {}
     for _, key in ipairs({
-      "solvable", "fixed_point", "mean_long_odd_cycles", "mean_people_on_long_odd_cycles",
-      "mean_stable_matchings", "mean_stable_permutations",
+      "solvable",
+      "fixed_point",
+      "mean_long_odd_cycles",
+      "mean_people_on_long_odd_cycles",
+      "mean_stable_matchings",
+      "mean_stable_permutations",
     }) do
       found[key] = stats[key]
     end
@@ -24,8 +28,10 @@ function suite.test_against_all_instances()
     end
     lu.assertEquals(found, counted)
     local unsolvable = 1 - counted.solvable
-    lu.assertEquals(stats.mean_people_on_long_odd_cycles_if_unsolvable,
-      n > 2 and counted.mean_people_on_long_odd_cycles / unsolvable or nil)
+    lu.assertEquals(
+      stats.mean_people_on_long_odd_cycles_if_unsolvable,
+      n > 2 and counted.mean_people_on_long_odd_cycles / unsolvable or nil
+    )
   end
 end
 
@@ -44,9 +50,12 @@ function suite.test_distributions_add_up()
     end
     lu.assertEquals(tostring(total), "1")
   end
-  lu.assertEquals(list.map(stats.odd_cycle_count, function(outcome)
-    return outcome.count
-  end), { 1, 3 })
+  lu.assertEquals(
+    list.map(stats.odd_cycle_count, function(outcome)
+      return outcome.count
+    end),
+    { 1, 3 }
+  )
   lu.assertEquals(stats.long_odd_cycle_count[1].value, roomgen.prob(11))
 end
 

@@ -15,9 +15,12 @@ local function statuses(outcomes)
 end
 
 function suite.test_small_sizes_pass()
-  lu.assertEquals(list.positions(list.map(support.json("verify 4..5"), function(outcome)
-    return outcome.status
-  end)), { passed = 22 })
+  lu.assertEquals(
+    list.positions(list.map(support.json("verify 4..5"), function(outcome)
+      return outcome.status
+    end)),
+    { passed = 22 }
+  )
   lu.assertNotStrContains(support.output("verify 1..2"), "FAILED")
 end
 
@@ -31,7 +34,10 @@ end
 
 -- The fault is patched into the running program, which then goes through its real command line.
 local function verify_with_fault(fault)
-  local result = support.roomgen("run -", fault .. '\nos.exit(require("roomgen.cli").main({ "verify", "4", "--format", "json" }), true)')
+  local result = support.roomgen(
+    "run -",
+    fault .. '\nos.exit(require("roomgen.cli").main({ "verify", "4", "--format", "json" }), true)'
+  )
   lu.assertEquals(result.status, 1, result.err)
   return statuses(require("dkjson").decode(result.out))
 end
@@ -64,8 +70,12 @@ function suite.test_a_wrong_weight_in_the_sweep()
     end
   ]]
   for _, check in ipairs({
-    "sweep equals the sum over types", "the sweep's total is 1", "a second order with other primes agrees",
-    "the textbook source agrees", "counting all instances agrees", "the published value agrees",
+    "sweep equals the sum over types",
+    "the sweep's total is 1",
+    "a second order with other primes agrees",
+    "the textbook source agrees",
+    "counting all instances agrees",
+    "the published value agrees",
     "the simulation is within 5 sigma",
   }) do
     lu.assertEquals(found[check], "failed", check)

@@ -7,17 +7,24 @@ local units = require "roomgen.units"
 local export = {
   summary = "A standalone source that a referee can read and run.",
   description = "One C99 file that needs only GMP, or a PARI/GP script, which computes the fraction.",
-  examples = { "export 2^2,4 -o check.c", "export --prob 8 --style textbook -o p8.c", "export 3,5 --style gp -o check.gp" },
+  examples = {
+    "export 2^2,4 -o check.c",
+    "export --prob 8 --style textbook -o p8.c",
+    "export 3,5 --style gp -o check.gp",
+  },
 }
 
 ---@param command table
 function export.configure(command)
   options.subject(command, true)
   options.order(command)
-  command:option("--style", "The kernel with its GMP runtime, the plain formula in C, or the same for PARI/GP.")
+  command
+    :option("--style", "The kernel with its GMP runtime, the plain formula in C, or the same for PARI/GP.")
     :choices({ "kernel", "textbook", "gp" })
     :default("kernel")
-  command:option("--memory", "What a textbook source may need (default: 2G)."):argname("SIZE")
+  command
+    :option("--memory", "What a textbook source may need (default: 2G).")
+    :argname("SIZE")
     :convert(units.parse_bytes)
   command:option("-o --output", "The file to write (default: standard output)."):argname("FILE")
 end

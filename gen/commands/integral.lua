@@ -30,8 +30,11 @@ function integral.run(args)
   local graph = options.graph_of(args)
   local value = roomgen.integral(graph, args)
   if graph.blocked and not graph.type then
-    output.remark("%s and %s are neighbours and both fixed points, so this is 0",
-      escape.quoted(graph.names[graph.blocked[1]]), escape.quoted(graph.names[graph.blocked[2]]))
+    output.remark(
+      "%s and %s are neighbours and both fixed points, so this is 0",
+      escape.quoted(graph.names[graph.blocked[1]]),
+      escape.quoted(graph.names[graph.blocked[2]])
+    )
   end
   if value then
     results.integrals({ { title = graph_module.title(graph), value = value } }, args)

@@ -13,7 +13,9 @@ local kernel = {
 ---@param command table
 function kernel.configure(command)
   options.subject(command, true)
-  command:option("--all", "In place of a type: one file for each type of N people."):argname("N")
+  command
+    :option("--all", "In place of a type: one file for each type of N people.")
+    :argname("N")
     :convert(options.people)
   options.order(command)
   command:option("-o --output", "The file to write; with --all, the folder."):argname("PATH")

@@ -74,8 +74,14 @@ local function report_missing(merged, primes, missing)
   shards = list.map(list.sorted_keys(shards), function(index)
     return index .. "/" .. count
   end)
-  output.remark("%s: %d of %d primes are missing (%s)%s", merged.name:sub(1, 60), #missing, #primes,
-    table.concat(missing, " "), count and "; run --shard " .. table.concat(shards, ", ") or "")
+  output.remark(
+    "%s: %d of %d primes are missing (%s)%s",
+    merged.name:sub(1, 60),
+    #missing,
+    #primes,
+    table.concat(missing, " "),
+    count and "; run --shard " .. table.concat(shards, ", ") or ""
+  )
 end
 
 --- Every complete set of primes must give the same values.
@@ -127,13 +133,20 @@ function merge.run(args)
     merged.values = reconstruct(merged)
     return merged.values
   end)
-  local probabilities, integrals, tables = of_kind(complete, "prob"), of_kind(complete, "integral"), of_kind(complete, "table")
+  local probabilities, integrals, tables =
+    of_kind(complete, "prob"), of_kind(complete, "integral"), of_kind(complete, "table")
   local documents = math.min(#probabilities, 1) + math.min(#integrals, 1) + #tables
   if documents > 1 and args.format ~= "text" and args.format ~= "fraction" then
-    errors.bad_input("these quantities do not fit one %s document; choose one with --only: %s", args.format,
-      table.concat(list.map(complete, function(merged)
-        return '"' .. merged.name .. '"'
-      end), ", "))
+    errors.bad_input(
+      "these quantities do not fit one %s document; choose one with --only: %s",
+      args.format,
+      table.concat(
+        list.map(complete, function(merged)
+          return '"' .. merged.name .. '"'
+        end),
+        ", "
+      )
+    )
   end
   local shown = results.probabilities(args, #probabilities == 1)
   for _, merged in ipairs(probabilities) do
@@ -141,9 +154,12 @@ function merge.run(args)
     shown.add(merged.n, method, quantity.probability_from(merged.n, method, merged.values))
   end
   shown.finish()
-  results.integrals(list.map(integrals, function(merged)
-    return { title = merged.title, value = merged.values[1] }
-  end), args)
+  results.integrals(
+    list.map(integrals, function(merged)
+      return { title = merged.title, value = merged.values[1] }
+    end),
+    args
+  )
   for _, merged in ipairs(tables) do
     results.table(quantity.table_from(merged.n, merged.values), args)
   end

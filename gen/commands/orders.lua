@@ -16,7 +16,11 @@ local units = require "roomgen.units"
 local orders = {
   summary = "All heuristics side by side.",
   description = "What each heuristic's order would cost, and any that you add, cheapest first.",
-  examples = { "orders 12", "orders 4,6 --order mine.lua --order 1,3,2,4,5,6,7,8,9,10 --run", "orders 14 --plot orders.svg" },
+  examples = {
+    "orders 12",
+    "orders 4,6 --order mine.lua --order 1,3,2,4,5,6,7,8,9,10 --run",
+    "orders 14 --plot orders.svg",
+  },
 }
 
 local BAR_WIDTH = 24

@@ -63,12 +63,15 @@ local function totals(plan, schedule)
     plan.order and { "order", escape.printable(network.describe(plan.graph, plan.order, ",")) },
     plan.width and { "width", plan.width },
     { "work", units.count(plan.work) .. " multiply-adds a prime" },
-    { "peak memory", ("%s with %d prime%s at once%s"):format(
-      units.bytes(schedule.peak_bytes),
-      schedule.primes_at_once,
-      schedule.primes_at_once > 1 and "s" or "",
-      schedule.fits and "" or ", which is over the budget"
-    ) },
+    {
+      "peak memory",
+      ("%s with %d prime%s at once%s"):format(
+        units.bytes(schedule.peak_bytes),
+        schedule.primes_at_once,
+        schedule.primes_at_once > 1 and "s" or "",
+        schedule.fits and "" or ", which is over the budget"
+      ),
+    },
     { "primes", schedule.primes .. ", the spare one included" },
     plan.expansion and { "plain expansion", units.count(plan.expansion) .. " coefficients" },
   }

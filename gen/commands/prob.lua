@@ -14,7 +14,8 @@ local prob = {
 ---@param command table
 function prob.configure(command)
   command:argument("n", "The number of people, or a range like 2..12."):argname("N"):convert(options.range)
-  command:option("--method", "One kernel for the whole sum, or either sum over cycle types.")
+  command
+    :option("--method", "One kernel for the whole sum, or either sum over cycle types.")
     :choices({ "sweep", "direct", "complement" })
     :default("sweep")
   options.format(command)

@@ -11,14 +11,21 @@ local simulate = {
 }
 
 local COLUMNS = {
-  { key = "n" }, { key = "estimate" }, { key = "sigma" }, { key = "samples" }, { key = "solvable" }, { key = "seed" },
+  { key = "n" },
+  { key = "estimate" },
+  { key = "sigma" },
+  { key = "samples" },
+  { key = "solvable" },
+  { key = "seed" },
 }
 
 ---@param command table
 function simulate.configure(command)
   command:argument("n", "The number of people."):argname("N"):args("?"):convert(options.people)
   options.network(command)
-  command:option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above)."):argname("K")
+  command
+    :option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above).")
+    :argname("K")
     :convert(options.integer("--samples", 1, 1 << 53))
   options.seed(command)
   options.format(command, { "text", "json", "csv", "latex" })
@@ -32,10 +39,17 @@ function simulate.run(args)
   local found = roomgen.simulate(network or args.n, args)
   found.n = network and network.n or args.n
   local stream = report.stream(COLUMNS, args, true)
-  stream.add(found, ("%s ≈ %.7f ± %.7f (%d of %d instances are solvable; seed %d)"):format(
-    network and "p(" .. network.name .. ")" or "p_" .. args.n,
-    found.estimate, found.sigma, found.solvable, found.samples, found.seed
-  ))
+  stream.add(
+    found,
+    ("%s ≈ %.7f ± %.7f (%d of %d instances are solvable; seed %d)"):format(
+      network and "p(" .. network.name .. ")" or "p_" .. args.n,
+      found.estimate,
+      found.sigma,
+      found.solvable,
+      found.samples,
+      found.seed
+    )
+  )
   stream.finish()
 end
 

@@ -30,9 +30,12 @@ local DISTRIBUTIONS = {
   { "long_odd_cycle_count", "count" },
 }
 local COLUMNS = {
-  { key = "statistic", show = function(key)
-    return (key:gsub("_", " "))
-  end },
+  {
+    key = "statistic",
+    show = function(key)
+      return (key:gsub("_", " "))
+    end,
+  },
   { key = "outcome" },
   VALUE,
 }
@@ -54,9 +57,12 @@ local function as_json(found, style)
   for _, key in ipairs(SCALARS) do
     fields[#fields + 1] = { key, found[key] }
   end
-  fields[#fields + 1] = { "decimals", report.object(list.map(SCALARS, function(key)
-    return { key, found[key] and found[key]:decimal(style.digits) }
-  end)) }
+  fields[#fields + 1] = {
+    "decimals",
+    report.object(list.map(SCALARS, function(key)
+      return { key, found[key] and found[key]:decimal(style.digits) }
+    end)),
+  }
   for _, distribution in ipairs(DISTRIBUTIONS) do
     local key, outcome = distribution[1], distribution[2]
     fields[#fields + 1] = { key, report.objects({ { key = outcome }, VALUE }, found[key], style) }

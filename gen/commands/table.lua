@@ -6,7 +6,7 @@ local roomgen = require "roomgen"
 
 local table_command = {
   summary = "P(a) for every cycle type of n people.",
-  description = "Each cycle type with at most one fixed point, with c(a), its sign, its sum and P(a); then both totals.",
+  description = "Each type with at most one fixed point, with c(a), its sign, its sum and P(a); then both totals.",
   examples = { "table 8", "table 20 --list", "table 12 --format latex > table.tex" },
 }
 

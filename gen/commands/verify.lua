@@ -34,10 +34,15 @@ function verify_command.run(args)
   for n = args.n.first, args.n.last do
     verify.run(n, settings, function(outcome)
       failures = failures + (outcome.status == "failed" and 1 or 0)
-      stream.add(outcome, ("n = %-2d  %-7s  %s%s"):format(
-        n, outcome.status == "failed" and "FAILED" or outcome.status, outcome.check,
-        outcome.detail and " (" .. outcome.detail .. ")" or ""
-      ))
+      stream.add(
+        outcome,
+        ("n = %-2d  %-7s  %s%s"):format(
+          n,
+          outcome.status == "failed" and "FAILED" or outcome.status,
+          outcome.check,
+          outcome.detail and " (" .. outcome.detail .. ")" or ""
+        )
+      )
     end)
   end
   stream.finish()

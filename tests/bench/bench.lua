@@ -101,15 +101,27 @@ function parts.growth()
   header("run", "primes", "time", "peak memory", "plain work / peak", "own work / peak")
   for n = 12, 24, 2 do
     local run = ours("prob " .. n, n <= 20 and 5 or 1)
-    row("`prob " .. n .. "`", roomgen.schedule(roomgen.sweep(n)).primes, run.time, run.memory, shares(n, run.seconds, peak))
+    row(
+      "`prob " .. n .. "`",
+      roomgen.schedule(roomgen.sweep(n)).primes,
+      run.time,
+      run.memory,
+      shares(n, run.seconds, peak)
+    )
   end
 end
 
 function parts.commands()
   header("run", "time", "peak memory")
   for _, arguments in ipairs({
-    "integral 20", "table 18", "prob 16 --arith gmp", "plan 64", "plan 16 --order optimal",
-    "simulate 20 --samples 2000000 --threads 1", "simulate 1000 --samples 1000", "verify 2..14",
+    "integral 20",
+    "table 18",
+    "prob 16 --arith gmp",
+    "plan 64",
+    "plan 16 --order optimal",
+    "simulate 20 --samples 2000000 --threads 1",
+    "simulate 1000 --samples 1000",
+    "verify 2..14",
   }) do
     local run = ours(arguments)
     row("`" .. arguments .. "`", run.time, run.memory)

@@ -75,21 +75,27 @@ function budget.schedule(plan, settings, primes)
   return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
 end
 
+---@param title string
+---@param bytes number
+---@param settings Settings completed
+function budget.check_bytes(title, bytes, settings)
+  if bytes > settings.memory or bytes ~= bytes then
+    errors.over_limit(
+      "%s needs at least %s of memory, over the budget of %s (--memory)",
+      title,
+      units.bytes(bytes),
+      units.bytes(settings.memory)
+    )
+  end
+end
+
 --- Raises the reason why a plan cannot run, if there is one.
 ---@param plan Plan
 ---@param settings Settings completed
 ---@param title? string of a larger job that needs at least this plan
 function budget.check(plan, settings, title)
-  local schedule = budget.schedule(plan, settings, 1)
-  if not schedule.fits then
-    errors.over_limit(
-      "%s needs %s%s of memory, over the budget of %s (--memory)",
-      title or plan.title,
-      title and "at least " or "",
-      units.bytes(schedule.peak_bytes),
-      units.bytes(settings.memory)
-    )
-  elseif plan.degree >= native.max_degree then
+  budget.check_bytes(title or plan.title, budget.schedule(plan, settings, 1).peak_bytes, settings)
+  if plan.degree >= native.max_degree then
     errors.over_limit(
       "%s has a vertex with %d factors, over the limit of %d",
       plan.title,

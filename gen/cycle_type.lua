@@ -54,17 +54,21 @@ function CycleType:__eq(other)
   return tostring(self) == tostring(other)
 end
 
+local factorials = { [0] = rational(1) }
+
+---@param n integer
+---@return Rational
+local function factorial(n)
+  factorials[n] = factorials[n] or n * factorial(n - 1)
+  return factorials[n]
+end
+
 --- c(a), the number of permutations of this type.
 ---@return Rational
 function CycleType:count()
-  local count, people, seen = rational(1), 0, {}
-  for _, length in ipairs(self.lengths) do
-    seen[length] = (seen[length] or 0) + 1
-    for _ = 1, length do
-      people = people + 1
-      count = count * people
-    end
-    count = count / (length * seen[length])
+  local count = factorial(self.n)
+  for length, cycles in pairs(self.counts) do
+    count = count / (factorial(cycles) * math.tointeger(length ^ cycles))
   end
   return count
 end
@@ -99,6 +103,20 @@ function CycleType:edge_count()
   return self.n * (self.n - 3) // 2 + (self.counts[1] or 0) + (self.counts[2] or 0)
 end
 
+--- How many types `all` gives for n: the partitions of n or n - 1 into parts of 2 or more.
+---@param n integer
+---@return integer
+function cycle_type.how_many(n)
+  cycle_type.check_size(n)
+  local ways = { [0] = 1 }
+  for part = 2, n do
+    for total = part, n do
+      ways[total] = (ways[total] or 0) + (ways[total - part] or 0)
+    end
+  end
+  return (ways[n] or 0) + (ways[n - 1] or 0)
+end
+
 --- The types of n people with at most one fixed point, in lexicographic order of their lengths.
 ---@param n integer
 ---@param sum? "direct"|"complement" only the terms of that sum
@@ -117,7 +135,7 @@ function cycle_type.all(n, sum)
       types[#types + 1] = (not sum or found:sum() == sum) and found or nil
     end
     for length = shortest, left do
-      if sum ~= "direct" or length == 1 or length % 2 == 0 then
+      if (2 * length <= left or length == left) and (sum ~= "direct" or length == 1 or length % 2 == 0) then
         lengths[#lengths + 1] = length
         complete(left - length, math.max(length, 2))
         lengths[#lengths] = nil

@@ -54,6 +54,9 @@ end
 ---@param cycles integer[][] vertices on no cycle are fixed points
 ---@return Graph
 function graph.of_permutation(base, cycles)
+  if base.n == 0 then
+    errors.bad_input("the graph has no vertices, so there is nothing to integrate")
+  end
   local successor, power, fixed = {}, {}, {}
   for _, cycle in ipairs(cycles) do
     for index, v in ipairs(cycle) do

@@ -69,13 +69,7 @@ function simulate.estimate(population, options)
   local people, arcs = size_of(population)
   local shared = budget.PROGRAM_BYTES + SHARED_BYTES_AN_ARC * arcs
   local each = budget.THREAD_BYTES + THREAD_BYTES_AN_ARC * arcs
-  if shared + each > options.memory then
-    errors.over_limit(
-      "the simulation needs %s of memory, over the budget of %s (--memory)",
-      units.bytes(shared + each),
-      units.bytes(options.memory)
-    )
-  end
+  budget.check_bytes("the simulation", shared + each, options)
   local threads = math.floor(math.min(options.threads, (options.memory - shared) // each))
   local samples, seed = options.samples or default_samples(people), options.seed or 1
   if math.type(samples) ~= "integer" or samples < 1 then

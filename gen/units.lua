@@ -17,6 +17,9 @@ end
 ---@param value number
 ---@return string
 function units.count(value)
+  if value ~= value or value == math.huge then
+    return "over 1e308"
+  end
   return value < 1e6 and ("%.0f"):format(value) or (("%.2e"):format(value):gsub("e%+0?", "e"))
 end
 

@@ -12,7 +12,6 @@ local quantity = require "roomgen.quantity"
 local rational = require "roomgen.rational"
 local simulate = require "roomgen.simulate"
 local sweep = require "roomgen.sweep"
-local units = require "roomgen.units"
 
 local verify = {}
 
@@ -130,10 +129,7 @@ local CHECKS = {
     name = "the textbook source agrees",
     run = function(trial)
       require_affordable(trial, "textbook")
-      local needed = export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES
-      if needed > trial.settings.memory then
-        errors.over_limit("it needs %s of memory", units.bytes(needed))
-      end
+      budget.check_bytes("it", export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES, trial.settings)
       return agrees(trial, export.run_textbook(trial.sweep))
     end,
   },

@@ -113,7 +113,7 @@ function suite.test_formats()
 end
 
 function suite.test_list_does_not_integrate()
-  local types = support.json("table 30 --list --memory 1M").types
+  local types = support.json("table 30 --list --memory 50M").types
   lu.assertEquals(#types, 5604 - 3718) -- partitions of 30, less those of 28
   lu.assertEquals(
     types[#types],

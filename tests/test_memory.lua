@@ -36,6 +36,7 @@ function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
     "integral 16 --arith gmp",
     "integral 10 --order random --arith gmp",
     "table 16",
+    "table 36 --list --format json",
     "prob 17 --method complement",
     "simulate 1000 --samples 20",
   }

@@ -24,6 +24,7 @@ local orders = {
 }
 
 local BAR_WIDTH = 24
+local QUICK_OPTIMAL = 14 -- variables, where no symmetry prunes the search
 
 local COLUMNS = {
   { key = "name" },
@@ -74,6 +75,10 @@ local function plan_all(graph, args)
     }
   end
   list.map(args.order, add)
+  if not seen.optimal and not graph.type and #graph.variables > QUICK_OPTIMAL then
+    output.remark("optimal is left out, as it is slow above %d variables; --order optimal adds it", QUICK_OPTIMAL)
+    seen.optimal = true
+  end
   list.map(roomgen.heuristics(), add)
   table.sort(rows, function(a, b)
     local aim = args.minimize

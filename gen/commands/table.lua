@@ -1,8 +1,13 @@
 -- roomgen table
+local budget = require "roomgen.budget"
+local cycle_type = require "roomgen.cycle_type"
 local errors = require "roomgen.errors"
 local options = require "roomgen.options"
 local results = require "roomgen.results"
 local roomgen = require "roomgen"
+local settings = require "roomgen.settings"
+
+local BYTES_A_ROW = 6000
 
 local table_command = {
   summary = "P(a) for every cycle type of n people.",
@@ -24,6 +29,11 @@ function table_command.run(args)
   if args.list and args.format == "fraction" then
     errors.bad_input("--list computes no fractions; choose another --format")
   elseif args.list then
+    budget.check_bytes(
+      "the list",
+      budget.PROGRAM_BYTES + BYTES_A_ROW * cycle_type.how_many(args.n),
+      settings.complete(args)
+    )
     return results.type_list(args.n, roomgen.types(args.n), args)
   end
   local found = roomgen.table(args.n, args)

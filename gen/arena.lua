@@ -58,7 +58,7 @@ function arena.lay_out(steps, messages)
   local sides, size, held, most_held = { {}, {} }, 0, 0, 0
   for _, step in ipairs(steps) do
     for _, message in ipairs(step.updates and {} or { step.out, step.scratch }) do
-      message.side = step.side or side_for(step)
+      message.side = side_for(step)
       message.span = message.stored + -message.stored % ALIGNMENT
       local position, depth = first_gap(sides[message.side], message)
       message.depth = depth

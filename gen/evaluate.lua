@@ -95,7 +95,10 @@ function evaluate.reconstruct(title, bound, primes, residues)
       return residues[prime][index]
     end)
     return native.reconstruct(bound, primes, column)
-      or errors.failed("the spare prime disagrees for %s: a residue is wrong, so there is no result", title)
+      or errors.failed(
+        "the spare prime disagrees for %s: a residue is wrong, so there is no result; try another --prime-set",
+        title
+      )
   end)
 end
 

@@ -15,6 +15,7 @@ local settings = {}
 ---@field prime_set? integer
 ---@field checkpoint? string a folder
 ---@field shard? {index: integer, count: integer}
+---@field advice? string for the user, if the run turns out to take minutes
 ---@field progress? Progress shown by the caller, in place of one for each plan
 
 local defaults

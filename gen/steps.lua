@@ -19,6 +19,7 @@ local steps = {}
 ---@field inputs Message[]
 ---@field scratch? Message
 ---@field updates? boolean adds to `out`, which exists already
+---@field releases Message[] that no later step needs; set when the plan is finished
 ---@field arguments table what follows the messages in the call
 ---@field work number
 

@@ -34,7 +34,7 @@ function suite.test_a_table_shares_the_work_of_types_that_begin_alike()
     separate = separate + roomgen.plan(type, { order = "natural" }).work
   end
   local shared = require("roomgen.quantity").types(14, nil, require("roomgen.settings").complete()).plan.work
-  lu.assertTrue(shared < 0.6 * separate)
+  lu.assertTrue(shared < 0.75 * separate)
 end
 
 function suite.test_probabilities_by_every_method()

@@ -151,10 +151,10 @@ void rg_open_jobs(lua_State *L) {
   static const struct {
     const char *name;
     int value;
-  } limits[] = {{"max_nodes", RG_MAX_NODES},     {"max_planned_nodes", RG_MAX_PLANNED_NODES},
-                {"max_degree", RG_MAX_DEGREE},   {"max_threads", RG_MAX_THREADS},
-                {"max_primes", RG_MAX_PRIMES},   {"prime_sets", RG_PRIME_SETS},
-                {"table_bytes", RG_TABLE_BYTES}, {"prime_bits", RG_PRIME_BITS}};
+  } limits[] = {{"max_nodes", RG_MAX_NODES},    {"max_planned_nodes", RG_MAX_PLANNED_NODES},
+                {"max_degree", RG_MAX_DEGREE},  {"max_threads", RG_MAX_THREADS},
+                {"max_primes", RG_MAX_PRIMES},  {"prime_sets", RG_PRIME_SETS},
+                {"table_bytes", RG_TABLE_BYTES}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {

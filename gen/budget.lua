@@ -75,6 +75,13 @@ function budget.schedule(plan, settings, primes)
   return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
 end
 
+---@param plan Plan
+---@param settings Settings completed
+---@return boolean
+function budget.fits(plan, settings)
+  return budget.schedule(plan, settings, 1).fits
+end
+
 ---@param title string
 ---@param bytes number
 ---@param settings Settings completed

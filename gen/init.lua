@@ -1,5 +1,6 @@
 -- require "roomgen": the interface for scripts, which the commands use too. See docs/scripting.md.
 -- Rarely needed modules are loaded when they are, to keep start-up short.
+local budget = require "roomgen.budget"
 local cycle_type = require "roomgen.cycle_type"
 local emit = require "roomgen.emit"
 local errors = require "roomgen.errors"
@@ -96,12 +97,19 @@ function roomgen.order(given, options)
   return order.resolve(roomgen.graph(given), options)
 end
 
+--- Left to itself, this takes the leanest order if the quickest is over the memory budget.
 ---@param given GraphLike
----@param options? OrderOptions
+---@param options? OrderOptions|Settings
 ---@return Plan
 function roomgen.plan(given, options)
+  options = options or {}
   local graph = roomgen.graph(given)
-  return plan_module.of_graph(graph, order.resolve(graph, options))
+  local quickest = plan_module.of_graph(graph, order.resolve(graph, options))
+  if (options.order or "auto") ~= "auto" or options.minimize or budget.fits(quickest, settings.complete(options)) then
+    return quickest
+  end
+  local leanest = plan_module.of_graph(graph, order.resolve(graph, { minimize = "memory" }))
+  return budget.fits(leanest, settings.complete(options)) and leanest or quickest
 end
 
 --- The plan of p_n as one kernel.
@@ -115,7 +123,7 @@ end
 ---@param options? Settings
 ---@return Schedule|{primes: integer}
 function roomgen.schedule(plan, options)
-  local budget, completed = require "roomgen.budget", settings.complete(options)
+  local completed = settings.complete(options)
   local primes = #budget.primes(plan.bound, completed.prime_set)
   return list.with(budget.schedule(plan, completed, primes), { primes = primes })
 end

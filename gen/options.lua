@@ -219,4 +219,11 @@ function options.plan_of(args)
   return graph and roomgen.plan(graph, args) or roomgen.sweep(args.prob)
 end
 
+--- For generated sources, which must not depend on the machine that writes them.
+---@param args table
+---@return table
+function options.without_budget(args)
+  return list.with(args, { memory = math.huge })
+end
+
 return options

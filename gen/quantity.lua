@@ -55,7 +55,7 @@ function quantity.types(n, sum, settings, order_of)
   budget.check(plan_types(title, { longest }, order_of, false), settings, title)
   local types = cycle_type.all(n, sum)
   local made = plan_types(title, types, order_of, true)
-  if not budget.schedule(made, settings, 1).fits then -- sharing keeps more messages alive
+  if not budget.fits(made, settings) then -- sharing keeps more messages alive
     made = plan_types(title, types, order_of, false)
   end
   budget.check(made, settings)

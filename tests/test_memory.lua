@@ -28,6 +28,14 @@ function suite.test_fewer_primes_at_once_before_a_refusal()
   lu.assertEquals({ tight.primes_at_once, tight.threads, tight.fits }, { 1, 4, true })
 end
 
+function suite.test_a_leaner_order_is_taken_if_the_quickest_does_not_fit()
+  local quickest = roomgen.plan("2^4,3,8")
+  local tight = { threads = 1, memory = roomgen.schedule(quickest, { threads = 1 }).peak_bytes - 1 }
+  local leaner = roomgen.plan("2^4,3,8", tight)
+  lu.assertTrue(leaner.work > quickest.work and roomgen.schedule(leaner, tight).fits)
+  lu.assertEquals(roomgen.evaluate(leaner, tight), roomgen.evaluate(quickest))
+end
+
 function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
   local commands = {
     "prob 20 --threads 4",

@@ -31,7 +31,7 @@ end
 
 ---@param args table
 function export.run(args)
-  output.save(args.output, roomgen.export(options.plan_of(args), args.style, args.memory))
+  output.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
 end
 
 return export

@@ -32,7 +32,10 @@ local function write_all(args)
   output.make_folder(args.output)
   for _, type in ipairs(roomgen.types(args.all)) do
     local name = table.concat(type.lengths, "_")
-    output.save(("%s/kernel_%s.c"):format(args.output, name), roomgen.emit(roomgen.plan(type, args)))
+    output.save(
+      ("%s/kernel_%s.c"):format(args.output, name),
+      roomgen.emit(roomgen.plan(type, options.without_budget(args)))
+    )
   end
 end
 
@@ -41,7 +44,7 @@ function kernel.run(args)
   if args.all then
     return write_all(args)
   end
-  output.save(args.output, roomgen.emit(options.plan_of(args)))
+  output.save(args.output, roomgen.emit(options.plan_of(options.without_budget(args))))
 end
 
 return kernel

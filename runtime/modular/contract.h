@@ -3,7 +3,8 @@
  * Vector code is written once. The header of an instruction set defines:
  *   LANES                 rows handled by one `lanes` value, which has 64 bits for each
  *   RADIX_BITS            of the Montgomery radix R
- *   MAX_SUMS              accumulators that fit in registers, at most 20
+ *   MAX_SUMS              accumulators that fit in registers, at most 24
+ *   MAX_OUTPUTS           sums that share each load of an input, at most 4
  *   modulus_of, zero, splat, splat_lane, load, add, sub, in_register
  *   mul(a, b)             for a, b < 2^32
  *   madd(sum, a, b)       for residues and results of reduce
@@ -52,52 +53,61 @@ typedef struct {
   int terms, columns, lane;
 } contraction;
 
-typedef lanes (*weight_source)(const void *weights, modulus m, size_t lane, size_t term);
-
-INLINE void contract_columns(const contraction *c, weight_source weight_of, const void *weights,
-                             rg_column *out, size_t first, const int columns) {
+/* Several sums over the same inputs; output o has the weights at term * outputs + o. */
+INLINE void contract_block(const contraction *c, const lanes *weights, rg_column *out,
+                           size_t out_stride, size_t first, const int outputs, const int columns) {
   const modulus m = vector_modulus(c->modulus);
   const size_t lane = (int)LANES == (int)RG_TILE ? 0 : (size_t)c->lane;
   lanes sums[MAX_SUMS];
-#pragma GCC unroll 20
-  for (int j = 0; j < columns; j++)
-    sums[j] = zero();
-  for (size_t i = 0; i < (size_t)c->terms; i++) {
+#pragma GCC unroll 24
+  for (int s = 0; s < outputs * columns; s++)
+    sums[s] = zero();
+  for (size_t i = 0; i < (size_t)c->terms; i++, weights += outputs) {
     const uint32_t *in = c->in[i][first] + lane;
-    lanes weight = weight_of(weights, m, lane, i);
     __asm__("" : "+r"(in)); /* one base register, with constant displacements */
-#pragma GCC unroll 20
+    lanes weight[MAX_OUTPUTS];
+#pragma GCC unroll 4
+    for (int o = 0; o < outputs; o++)
+      weight[o] = in_register(weights[o]);
+#pragma GCC unroll 24
+    for (int j = 0; j < columns; j++) {
+      lanes value = load(in + (size_t)j * RG_TILE);
+#pragma GCC unroll 4
+      for (int o = 0; o < outputs; o++)
+        sums[o * columns + j] = madd(sums[o * columns + j], weight[o], value);
+    }
+  }
+#pragma GCC unroll 4
+  for (int o = 0; o < outputs; o++) {
+    uint32_t *to = out[(size_t)o * out_stride + first] + lane;
+    __asm__("" : "+r"(to));
+#pragma GCC unroll 24
     for (int j = 0; j < columns; j++)
-      sums[j] = madd(sums[j], weight, load(in + (size_t)j * RG_TILE));
+      store(m, to + (size_t)j * RG_TILE, reduce(m, sums[o * columns + j]));
   }
-#pragma GCC unroll 20
-  for (int j = 0; j < columns; j++)
-    store(m, out[first + (size_t)j] + lane, reduce(m, sums[j]));
 }
 
-/* Has a copy of the loop for each number of columns, so that the sums stay in registers. */
-INLINE uint64_t contract_with(const contraction *c, weight_source weight_of, const void *weights,
-                              rg_column *out) {
+/* How many to take next of those that are left, without leaving a thin block for the end. */
+INLINE int next_share(int left, int most) {
+  return left <= most ? left : left < 2 * most ? left / 2 : most;
+}
+
+/* Has a copy of the loop for each number of columns, so that the sums stay in registers. Returns
+ * the multiply-adds done for each row. */
+INLINE uint64_t contract_outputs(const contraction *c, const lanes *weights, rg_column *out,
+                                 size_t out_stride, const int outputs) {
   for (int first = 0, columns = 0; first < c->columns; first += columns) {
-    int left = c->columns - first;
-    columns = left <= MAX_SUMS ? left : left < 2 * MAX_SUMS ? left / 2 : MAX_SUMS;
-#pragma GCC unroll 20
-    for (int size = 1; size <= MAX_SUMS; size++)
+    columns = next_share(c->columns - first, MAX_SUMS / outputs);
+#pragma GCC unroll 24
+    for (int size = 1; size <= MAX_SUMS / outputs; size++)
       if (columns == size)
-        contract_columns(c, weight_of, weights, out, (size_t)first, size);
+        contract_block(c, weights, out, out_stride, (size_t)first, outputs, size);
   }
-  return (uint64_t)c->terms * (uint64_t)c->columns;
+  return (uint64_t)outputs * (uint64_t)c->terms * (uint64_t)c->columns;
 }
 
-static inline lanes listed_weight(const void *weights, modulus m, size_t lane, size_t term) {
-  (void)m;
-  (void)lane;
-  return ((const lanes *)weights)[term];
-}
-
-/* Returns the multiply-adds done for each row. */
 static uint64_t contract(const contraction *c, const lanes *weights, rg_column *out) {
-  return contract_with(c, listed_weight, weights, out);
+  return contract_outputs(c, weights, out, 0, 1);
 }
 
 #endif

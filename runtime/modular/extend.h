@@ -10,15 +10,14 @@
 typedef struct {
   node_table binomial[2];
   montgomery modulus;
-  lead_message in;
 } extend_tables;
 
 static uint64_t new_rows_cell(const rg_pass *pass, const rg_cell *cell) {
   const extend_tables *step = pass->step;
   lead_values values;
   lanes weights[RG_MAX_NODES];
-  prefetch_lead(pass, cell, &step->in, 0, 1);
-  gather_lead(pass, cell, &step->in, (size_t)cell->columns, &values);
+  prefetch_inputs(pass, cell, 0, 1);
+  gather_lead(pass, cell, 0, (size_t)cell->columns, &values);
   uint64_t work = 0;
   for (int lane = 0; lane < RG_TILE; lane += LANES) {
     contraction c = {&step->modulus, values.at, pass->free, cell->columns, lane};
@@ -33,7 +32,7 @@ static void fill_new_rows(rg_run *run, rg_ref out, rg_ref in) {
   extend_tables *step = run->tables;
   rg_pass pass = rg_pass_over(run, out, in, in->nodes, in->bulk - 1);
   step->modulus = montgomery_of(run->field);
-  step->in = lead_message_of(run, in);
+  rg_pass_read(&pass, in);
   tabulate_binomials(step->binomial, &pass, &step->modulus, in->nodes);
   pass.fills_new_rows = true;
   pass.compute = new_rows_cell;

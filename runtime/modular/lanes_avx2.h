@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { LANES = 4, RADIX_BITS = 32, MAX_SUMS = 10 };
+enum { LANES = 4, RADIX_BITS = 32, MAX_SUMS = 10, MAX_OUTPUTS = 3 };
 
 typedef __m256i lanes;
 typedef struct {

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { LANES = 8, RADIX_BITS = 52, MAX_SUMS = 20 };
+enum { LANES = 8, RADIX_BITS = 52, MAX_SUMS = 24, MAX_OUTPUTS = 4 };
 
 typedef __m512i lanes;
 typedef struct {

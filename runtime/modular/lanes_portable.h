@@ -5,7 +5,7 @@
 #include "field.h"
 #include "layout.h"
 
-enum { LANES = 1, RADIX_BITS = 32, MAX_SUMS = 8 };
+enum { LANES = 1, RADIX_BITS = 32, MAX_SUMS = 6, MAX_OUTPUTS = 2 };
 
 typedef uint64_t lanes;
 typedef struct {

@@ -38,6 +38,20 @@ rg_pass rg_pass_over(rg_run *run, rg_ref out, rg_ref in, int nodes, int bulk) {
   return pass;
 }
 
+static size_t lead_stride(rg_ref m) {
+  return m->marked ? rg_stored_rows(m->nodes, m->bulk) / RG_TILE * (size_t)m->block : 0;
+}
+
+void rg_pass_read(rg_pass *pass, rg_ref input) {
+  assert(pass->input_count < RG_MAX_INPUTS && input->bulk == pass->bulk + 1);
+  pass->inputs[pass->input_count++] =
+      (rg_input){.values = (const rg_column *)rg_values(pass->run, input),
+                 .block = (size_t)input->block,
+                 .last_tile = rg_stored_rows(input->nodes, input->bulk) / RG_TILE - 1,
+                 .lead_stride = lead_stride(input),
+                 .terms = input->nodes - pass->bulk};
+}
+
 /* A group's first tile is a sum over its high members, like the colex rank of a set. Adding a node
  * leaves the terms below it as they are and moves those above it up one place. The loop has no
  * branches, since the bits are unpredictable. */
@@ -47,8 +61,9 @@ static void describe_group(const traversal *t, uint64_t high, int low_members, r
   for (int slot = 0; slot < RG_LOW; slot++) {
     group->member[slot] = (uint8_t)slot;
     group->free[slot] = (uint8_t)(low_members + slot);
-    group->source_tile[slot] = 0;
   }
+  size_t source_tile[RG_MAX_NODES + 1];
+  size_t source_lead[RG_MAX_NODES + 1];
   size_t as_is = 0;
   size_t moved_up = 0;
   size_t members = (size_t)low_members;
@@ -57,15 +72,20 @@ static void describe_group(const traversal *t, uint64_t high, int low_members, r
     const uint64_t *tiles = t->counts->tiles[node] + members + 1;
     size_t is_member = high >> (node - RG_LOW) & 1U;
     group->member[members] = group->free[free_nodes] = (uint8_t)node;
-    group->source_tile[free_nodes] = as_is + tiles[0] - moved_up;
-    group->source_lead[free_nodes] = (uint8_t)members;
+    source_tile[free_nodes] = as_is + tiles[0] - moved_up;
+    source_lead[free_nodes] = members;
     as_is += tiles[0] & -is_member;
     moved_up += tiles[1] & -is_member;
     members += is_member;
     free_nodes += 1 - is_member;
   }
-  for (int i = 0; i < pass->free; i++)
-    group->source_tile[i] += moved_up;
+  for (int input = 0; input < pass->input_count; input++) {
+    const rg_input in = pass->inputs[input];
+    for (size_t i = (size_t)low_free; i < free_nodes && i < (size_t)in.terms; i++)
+      group->high_source[input][i] =
+          in.values + source_lead[i] * in.lead_stride + (source_tile[i] + moved_up) * in.block;
+  }
+  group->low_source = moved_up;
   group->high = high;
   group->low_members = low_members;
   group->rows = (int)t->counts->rows[smaller(pass->nodes, RG_LOW)][low_members];
@@ -151,8 +171,8 @@ void rg_pass_run(const rg_pass *pass) {
   traversal t = {.pass = pass, .counts = rg_layout_counts()};
   t.groups = 1ULL << (pass->nodes - smaller(pass->nodes, RG_LOW));
   t.column_ranges = (pass->columns - 1) / RG_COLUMNS + 1;
-  t.piece_stride = pass->out->marked ? rg_lead_stride(pass->out)
-                                     : (size_t)pass->out->block / (size_t)pass->pieces;
+  t.piece_stride =
+      pass->out->marked ? lead_stride(pass->out) : (size_t)pass->out->block / (size_t)pass->pieces;
   t.scatters = pass->out->bulk == 0;
   if (pass->fills_new_rows) {
     t.scatters = in->nodes < RG_LOW;

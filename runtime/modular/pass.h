@@ -9,10 +9,19 @@
 
 enum {
   RG_COLUMNS = 64, /* of a block, handled at once */
+  RG_MAX_INPUTS = 2,
   RG_SCRATCH_BYTES = 448 << 10,
 };
 
 typedef uint32_t rg_column[RG_TILE]; /* one value for each row of a tile */
+
+/* A message whose lead a pass reads, at the first `terms` free nodes. */
+typedef struct {
+  const rg_column *values;
+  size_t block, last_tile;
+  size_t lead_stride; /* 0 in an unmarked message, where every lead has the same block */
+  int terms;
+} rg_input;
 
 /* A group of rows. Its nodes go by ids: the slot of a low node, or a high node itself. */
 typedef struct {
@@ -21,9 +30,10 @@ typedef struct {
   uint8_t member[RG_MAX_NODES + 1], free[RG_MAX_NODES + 1]; /* ids, ascending */
   int rows;
   size_t first_tile;
-  /* For each free node: the first tile of the group that has it too, and its place there. */
-  size_t source_tile[RG_MAX_NODES + 1];
-  uint8_t source_lead[RG_MAX_NODES + 1];
+  /* The rows with one more node: for a low node the first tile of their group, and for a high one
+   * its block with the lead at that node, by input and by index in `free`. */
+  size_t low_source;
+  const rg_column *high_source[RG_MAX_INPUTS][RG_MAX_NODES];
 } rg_group;
 
 /* One tile's share of a step, for a range of columns. */
@@ -55,7 +65,9 @@ struct rg_pass {
   uint64_t (*compute)(const rg_pass *, const rg_cell *);
   const void *step;
 
-  /* Set by rg_pass_over. */
+  /* Set by rg_pass_over and rg_pass_read. */
+  rg_input inputs[RG_MAX_INPUTS];
+  int input_count;
   int low, high, free; /* how many nodes of `in` are low, are high, and lie outside a row */
   const rg_patterns *patterns;
   int first_pattern, end_pattern; /* those that occur */
@@ -63,12 +75,8 @@ struct rg_pass {
 
 /* A pass that visits the rows (nodes, bulk), to be completed by the caller. */
 rg_pass rg_pass_over(rg_run *run, rg_ref out, rg_ref in, int nodes, int bulk);
+void rg_pass_read(rg_pass *pass, rg_ref input);
 void rg_pass_run(const rg_pass *pass);
-
-/* In columns; 0 in an unmarked message, where every lead has the same block. */
-static inline size_t rg_lead_stride(rg_ref m) {
-  return m->marked ? rg_stored_rows(m->nodes, m->bulk) / RG_TILE * (size_t)m->block : 0;
-}
 
 /* The highest high node at which two groups differ; the highest of all if there is no previous. */
 static inline int rg_changed_from(const rg_pass *pass, const rg_group *group,

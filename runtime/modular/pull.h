@@ -17,7 +17,6 @@ typedef struct {
   rg_column low_product[RG_LOW_TILES][RG_LOW + 1];
   node_table factor[2];
   montgomery modulus;
-  lead_message in;
 } pull_tables;
 _Static_assert(sizeof(pull_tables) <= RG_TABLE_BYTES, "the tables must fit");
 
@@ -58,7 +57,7 @@ static uint64_t pull_cell(const rg_pass *pass, const rg_cell *cell) {
   const rg_column *powers[RG_MAX_NODES];
   const rg_column *shifted_sums[RG_MAX_NODES];
   const rg_column *shifted_product[RG_LOW + 1];
-  gather_lead(pass, cell, &step->in, (size_t)cell->columns, &values);
+  gather_lead(pass, cell, 0, (size_t)cell->columns, &values);
   for (int i = 0; i < k; i++) {
     size_t id = cell->group->free[i];
     powers[i] = id < RG_LOW ? step->low_powers[cell->pattern][id] : step->high_powers[id];
@@ -119,7 +118,7 @@ static void step_pull(rg_run *run, rg_ref out, rg_ref in, int scale) {
   rg_pass pass = rg_pass_over(run, out, in, out->nodes, out->bulk);
   uint32_t by_node[RG_MAX_NODES];
   step->modulus = montgomery_of(run->field);
-  step->in = lead_message_of(run, in);
+  rg_pass_read(&pass, in);
   lagrange_denominators(run, in->nodes, as_weight(&step->modulus, scale), by_node);
   tabulate_signed(step->factor, &pass, by_node);
   tabulate_powers(step, &pass);

@@ -10,8 +10,7 @@
 typedef struct {
   weight_tables weights; /* first, since walk_weights.h finds it at rg_pass.step */
   node_table node, binomial[2];
-  lead_message in, subtracted;
-  bool has_partner, has_subtracted;
+  bool has_partner;
   rg_column *whole; /* receives the integral against the whole row, or is null */
 } walk_tables;
 _Static_assert(sizeof(walk_tables) <= RG_TABLE_BYTES, "the tables must fit");
@@ -74,7 +73,7 @@ static uint64_t subtract_second_input(const rg_pass *pass, const rg_cell *cell, 
   ALIGNED rg_column at_last_node[RG_MAX_NODES];
   lanes weights[RG_MAX_NODES];
   uint64_t work = 0;
-  gather_lead(pass, cell, &step->subtracted, (size_t)columns, &second);
+  gather_lead(pass, cell, 1, (size_t)columns, &second);
   for (int lane = 0; lane < RG_TILE; lane += LANES) {
     contraction c = {m, second.at, pass->free - 1, columns, lane};
     load_signed(weights, step->binomial, cell, &c);
@@ -90,27 +89,25 @@ static uint64_t subtract_second_input(const rg_pass *pass, const rg_cell *cell, 
   return work;
 }
 
-static uint64_t contract_for_lead(const contraction *c, const lead_weights *weights,
-                                  rg_column *out) {
-  return contract_with(c, lead_weight, weights, out);
-}
-
 /* One output for each member as the new lead. */
 static uint64_t walk_to_members(const rg_pass *pass, const rg_cell *cell, const contraction *c,
                                 const lanes *integrals, rg_column *out, size_t out_stride) {
-  const walk_tables *step = pass->step;
-  lead_weights weights;
-  uint64_t work = 0;
-  prepare_lead_weights(pass, cell, c->lane, integrals, &weights);
-  for (int o = 0; o < pass->bulk; o++) {
-    if (c->lane == 0) {
-      prefetch_lead(pass, cell, &step->in, o, pass->bulk);
-      if (step->has_subtracted)
-        prefetch_lead(pass, cell, &step->subtracted, o, pass->bulk);
-    }
-    choose_lead(pass, cell, o, &weights);
-    work += contract_for_lead(c, &weights, out + (size_t)o * out_stride);
-    work += cell->first == 0 ? (uint64_t)c->terms : 0; /* the weights */
+  weight_terms terms;
+  lanes weights[RG_MAX_NODES * MAX_OUTPUTS];
+  uint64_t work = cell->first == 0 ? (uint64_t)pass->bulk * (uint64_t)c->terms : 0; /* weights */
+  prepare_weight_terms(pass, cell, c->lane, integrals, &terms);
+  for (int first = 0, leads = 0; first < pass->bulk; first += leads) {
+    leads = next_share(pass->bulk - first, MAX_OUTPUTS);
+    for (int o = first; o < first + leads; o++)
+      prefetch_inputs(pass, cell, c->lane / LANES * pass->bulk + o, RG_TILE / LANES * pass->bulk);
+#pragma GCC unroll 4
+    for (int size = 1; size <= MAX_OUTPUTS; size++)
+      if (leads == size) {
+        rg_column *to = out + (size_t)first * out_stride;
+        lead_weights(pass, cell, c->lane, &terms, first, weights, size);
+        work += size == 1 ? contract(c, weights, to)
+                          : contract_outputs(c, weights, to, out_stride, size);
+      }
   }
   return work;
 }
@@ -125,10 +122,10 @@ static uint64_t walk_cell(const rg_pass *pass, const rg_cell *cell) {
                      : step->whole != NULL ? step->whole + cell->tile * pass->columns + cell->first
                                            : NULL;
   if (!pass->out->marked)
-    prefetch_lead(pass, cell, &step->in, 0, 1);
-  gather_lead(pass, cell, &step->in, columns, &values);
+    prefetch_inputs(pass, cell, 0, 1);
+  gather_lead(pass, cell, 0, columns, &values);
   uint64_t first_work =
-      step->has_subtracted ? subtract_second_input(pass, cell, &values, parts) : 0;
+      pass->input_count == 2 ? subtract_second_input(pass, cell, &values, parts) : 0;
   uint64_t work = 0;
   for (int lane = 0; lane < RG_TILE; lane += LANES) {
     contraction c = {&step->weights.modulus, values.at, pass->free, cell->columns, lane};
@@ -158,9 +155,8 @@ static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, rg_
                            int power, int fixed, int scale) {
   walk_tables *step = run->tables;
   rg_pass pass = rg_pass_over(run, out, in, out->nodes, out->bulk);
-  step->in = lead_message_of(run, in);
+  rg_pass_read(&pass, in);
   step->has_partner = out->block > in->block;
-  step->has_subtracted = subtracted != NULL;
   step->whole = whole != NULL ? (rg_column *)rg_values(run, whole) : NULL;
   assert(out->bulk > 0 && (out->block < RG_MAX_NODES || !(step->has_partner || subtracted)));
   int y = step->has_partner ? PARTNER : whole != NULL ? in->nodes : 0;
@@ -171,7 +167,7 @@ static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, rg_
   if (step->has_partner || subtracted != NULL)
     tabulate(&step->node, &pass, identity);
   if (subtracted != NULL) {
-    step->subtracted = lead_message_of(run, subtracted);
+    rg_pass_read(&pass, subtracted);
     tabulate_binomials(step->binomial, &pass, &step->weights.modulus, subtracted->nodes);
   }
   pass.enter_group = take_high_nodes;

@@ -107,53 +107,57 @@ static void whole_row_weights(const rg_pass *pass, const rg_cell *cell, const co
     weights[i] = reduce(m, mul(weights[i], integrals[cell->group->free[i]]));
 }
 
-/* The weights for one new lead are made inside the hot loop, where their latency is hidden. */
+/* The two terms of the weights' numerators. */
 typedef struct {
   lanes of_free[RG_MAX_NODES];      /* with Lagrange's sign */
   lanes of_member[RG_MAX_NODES][2]; /* with the sign of an even and of an odd term */
-  const lanes *member;              /* the current one */
-  const rg_column *pairs[2];        /* its, with low and with high free nodes */
-  const uint8_t *free;
-} lead_weights;
+} weight_terms;
 
-static inline lanes lead_weight(const void *source, modulus m, size_t lane, size_t term) {
-  const lead_weights *weights = source;
-  size_t id = weights->free[term];
-  lanes pair = load(weights->pairs[id >= RG_LOW][id] + lane);
-  return reduce(m, mul(add(weights->of_free[term], weights->member[term & 1U]), pair));
-}
-
-static void prepare_lead_weights(const rg_pass *pass, const rg_cell *cell, int lane,
-                                 const lanes *integrals, lead_weights *weights) {
+static void prepare_weight_terms(const rg_pass *pass, const rg_cell *cell, int lane,
+                                 const lanes *integrals, weight_terms *terms) {
   const weight_tables *tables = pass->step;
   const modulus m = vector_modulus(&tables->modulus);
   const lanes twice_prime = splat(2 * tables->modulus.field.prime);
-  weights->free = cell->group->free;
   for (size_t i = 0; i < (size_t)pass->free; i++) {
     size_t id = cell->group->free[i];
     lanes part =
         reduce(m, mul(integrals[id], load(at_node(&tables->free_factor, cell, id) + lane)));
-    weights->of_free[i] = is_negative(pass->free, i) ? sub(twice_prime, part) : part;
+    terms->of_free[i] = is_negative(pass->free, i) ? sub(twice_prime, part) : part;
   }
   for (int o = 0; o < pass->bulk; o++) {
     size_t id = cell->group->member[o];
     lanes part =
         reduce(m, mul(integrals[id], load(at_node(&tables->member_factor, cell, id) + lane)));
-    weights->of_member[o][is_negative(pass->free, 0)] = part;
-    weights->of_member[o][is_negative(pass->free, 1)] = sub(twice_prime, part);
+    terms->of_member[o][is_negative(pass->free, 0)] = part;
+    terms->of_member[o][is_negative(pass->free, 1)] = sub(twice_prime, part);
   }
 }
 
-INLINE void choose_lead(const rg_pass *pass, const rg_cell *cell, int index,
-                        lead_weights *weights) {
+/* For that many members from `first` on as the new lead, in the order of contract_block. */
+INLINE void lead_weights(const rg_pass *pass, const rg_cell *cell, int lane,
+                         const weight_terms *terms, int first, lanes *weights, const int leads) {
   const weight_tables *tables = pass->step;
   const pattern_weights *pattern = &tables->patterns[cell->pattern];
-  size_t id = cell->group->member[index];
-  const rg_column *with_low[2] = {pattern->low_member[id % RG_LOW], pattern->high_member[id]};
-  const rg_column *with_high[2] = {with_low[0], tables->high_pair[id]};
-  weights->member = weights->of_member[index];
-  weights->pairs[0] = with_low[id >= RG_LOW];
-  weights->pairs[1] = with_high[id >= RG_LOW];
+  const modulus m = vector_modulus(&tables->modulus);
+  const rg_column *pairs[2][MAX_OUTPUTS]; /* with a low and with a high free node */
+#pragma GCC unroll 4
+  for (int o = 0; o < leads; o++) {
+    size_t id = cell->group->member[first + o];
+    const rg_column *with_low[2] = {pattern->low_member[id % RG_LOW], pattern->high_member[id]};
+    const rg_column *with_high[2] = {with_low[0], tables->high_pair[id]};
+    pairs[0][o] = with_low[id >= RG_LOW];
+    pairs[1][o] = with_high[id >= RG_LOW];
+  }
+  const size_t count = (size_t)pass->free;
+  for (size_t i = 0; i < count; i++) {
+    size_t id = cell->group->free[i];
+    lanes of_free = terms->of_free[i];
+#pragma GCC unroll 4
+    for (int o = 0; o < leads; o++) {
+      lanes numerator = add(of_free, terms->of_member[first + o][i & 1U]);
+      *weights++ = reduce(m, mul(numerator, load(pairs[id >= RG_LOW][o][id] + lane)));
+    }
+  }
 }
 
 static void tabulate_pattern_pairs(weight_tables *tables, const rg_pass *pass, int index) {

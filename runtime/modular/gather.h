@@ -1,4 +1,4 @@
-/* Reads the lead's values at a tile's free nodes, for any instruction set: see contract.h. */
+/* Brings a tile's data to the arithmetic, for any instruction set: see contract.h. */
 #ifndef RG_GATHER_H
 #define RG_GATHER_H
 
@@ -66,6 +66,13 @@ static void prefetch_inputs(const rg_pass *pass, const rg_cell *cell, int part, 
         __builtin_prefetch(block + cell->first + j, 0, 2);
     }
   }
+}
+
+/* For the tile after next, since a store must fetch its line first. */
+INLINE void prefetch_output(const rg_pass *pass, const rg_cell *cell, size_t piece) {
+  const rg_column *block = cell->out + piece * cell->out_stride + 2 * pass->out->block;
+  for (int j = 0; j <= cell->columns + 1; j += 2)
+    __builtin_prefetch(block + j, 1, 2);
 }
 
 #endif

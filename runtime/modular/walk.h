@@ -98,8 +98,11 @@ static uint64_t walk_to_members(const rg_pass *pass, const rg_cell *cell, const 
   prepare_weight_terms(pass, cell, c->lane, integrals, &terms);
   for (int first = 0, leads = 0; first < pass->bulk; first += leads) {
     leads = next_share(pass->bulk - first, MAX_OUTPUTS);
-    for (int o = first; o < first + leads; o++)
+    for (int o = first; o < first + leads; o++) {
       prefetch_inputs(pass, cell, c->lane / LANES * pass->bulk + o, RG_TILE / LANES * pass->bulk);
+      if (c->lane == 0)
+        prefetch_output(pass, cell, (size_t)o);
+    }
 #pragma GCC unroll 4
     for (int size = 1; size <= MAX_OUTPUTS; size++)
       if (leads == size) {

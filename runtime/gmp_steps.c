@@ -219,8 +219,8 @@ static void add_integral(mpz_t *target, mpz_t *poly, mpz_t *moments, size_t term
 }
 
 /* Integrates over the lead, times `scale`. If `out` is marked, adds to it the integrals that leave
- * out the factor of each new lead and take in those of `extra`. Sets `whole`, unless that is null,
- * to the integral with the row's own factors. */
+ * out the factor of each new lead and take in those of `extra`. Fills the new `whole`, if there is
+ * one, with the integral with the row's own factors. */
 static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, node_set extra,
                            int power, int fixed, int scale) {
   size_t terms = (size_t)in->nodes - (size_t)in->bulk + 1;
@@ -233,9 +233,9 @@ static void integrate_lead(rg_run *run, rg_ref out, rg_ref whole, rg_ref in, nod
   mpz_inits(denominator, multiplier, NULL);
   mpz_mul(denominator, run->tables[in->id].denominator, m.denominator);
   multiply_by_factorial(denominator, in->nodes - 1);
-  if (whole != NULL)
-    mpz_set(create(run, whole, NULL)->denominator, denominator);
   share_denominator(&run->tables[out->id], denominator, multiplier);
+  if (whole != NULL)
+    mpz_set(run->tables[whole->id].denominator, denominator);
   mpz_mul_si(multiplier, multiplier, scale);
   for (size_t b = 0; b < m.count; b++)
     mpz_mul(m.plain[b], m.plain[b], multiplier);
@@ -301,6 +301,7 @@ void rg_walk_both(rg_run *run, rg_ref out, rg_ref fresh, rg_ref in, int power, i
 }
 
 void rg_close(rg_run *run, rg_ref out, rg_ref scratch, rg_ref in, int power, int fixed) {
+  create(run, out, NULL);
   if (scratch != NULL)
     create(run, scratch, NULL);
   integrate_lead(run, scratch != NULL ? scratch : out, out, in, only(in->nodes), power, fixed, 1);

@@ -53,10 +53,10 @@ target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads)
 
 file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*)
 list(APPEND EMBEDDED runtime/kernel.h runtime/gmp_steps.h runtime/gmp_steps.c)
-add_custom_command(OUTPUT embedded.c
-  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} "-DFILES=${EMBEDDED}" -DOUTPUT=embedded.c
-          -P ${PROJECT_SOURCE_DIR}/gen/host/embed.cmake
-  DEPENDS ${EMBEDDED} gen/host/embed.cmake VERBATIM)
+add_executable(embed gen/host/embed.c)
+target_link_libraries(embed PRIVATE PkgConfig::LUA)
+add_custom_command(OUTPUT embedded.c COMMAND embed ${PROJECT_BINARY_DIR}/embedded.c ${EMBEDDED}
+                   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DEPENDS embed ${EMBEDDED} VERBATIM)
 
 add_executable(roomgen
   gen/host/binding.c gen/host/canonical.c gen/host/files.c gen/host/jit.c gen/host/jobs.c
@@ -68,8 +68,7 @@ target_compile_definitions(roomgen PRIVATE RG_VERSION="${PROJECT_VERSION}"
 target_link_libraries(roomgen PRIVATE runtime ${TCC_LIBRARY} PkgConfig::LUA PkgConfig::NAUTY
                       PkgConfig::ZLIB ${CMAKE_DL_LIBS} m)
 if(ROOMGEN_WERROR)
-  target_compile_options(runtime PRIVATE -Werror)
-  target_compile_options(roomgen PRIVATE -Werror)
+  set_property(TARGET runtime roomgen embed APPEND PROPERTY COMPILE_OPTIONS -Werror)
 endif()
 
 include(gen/host/install.cmake)

@@ -6,8 +6,8 @@ local native = require "roomgen.native"
 local function find_built_in(name)
   local module = name == "roomgen" and "init" or name:match("^roomgen%.(.+)$")
   local path = module and "gen/" .. module:gsub("%.", "/") .. ".lua"
-  local source = path and native.embedded(path)
-  return source and assert(load(source, "=roomgen:" .. path))
+  local compiled = path and native.embedded(path)
+  return compiled and assert(load(compiled))
 end
 
 table.insert(package.searchers, 2, find_built_in)

@@ -123,6 +123,7 @@ local function dispatch(argv)
     )
   end
   local args = parser:parse(prepared(argv))
+  collectgarbage("restart") -- the host stops it for the start-up
   local takes_checkpoint = list.positions({ "prob", "integral", "table", "stats" })[args.command]
   args.advice = takes_checkpoint and CHECKPOINT_ADVICE
   local status = require("roomgen.commands." .. args.command).run(args)

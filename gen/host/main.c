@@ -56,12 +56,13 @@ static int open_native(lua_State *L) {
 
 static int boot(lua_State *L) {
   char **argv = lua_touserdata(L, 1);
+  lua_gc(L, LUA_GCSTOP); /* until the command line is parsed: start-up makes little garbage */
   luaL_openlibs(L);
   luaL_requiref(L, "roomgen.native", open_native, 0);
   lua_pushcfunction(L, push_embedded);
   lua_pushliteral(L, "gen/boot.lua");
   lua_call(L, 1, 1);
-  if (luaL_loadstring(L, lua_tostring(L, -1)) != LUA_OK)
+  if (luaL_loadbuffer(L, lua_tostring(L, -1), lua_rawlen(L, -1), "boot") != LUA_OK)
     return lua_error(L);
   lua_newtable(L);
   for (int i = 1; argv[0] != NULL && argv[i] != NULL; i++) {

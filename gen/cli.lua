@@ -33,7 +33,7 @@ cli.COMMANDS = {
 
 cli.EXIT_CODES = "0 done; 1 a run or a check failed; 2 bad input; 3 over a limit."
 
-local CHECKPOINT_ADVICE = "with --checkpoint DIR an interrupted run can carry on"
+local LONG_RUNS = { "prob", "integral", "table", "stats" }
 local SHOWN = {} -- raised once help or the version has been printed
 
 ---@param text string
@@ -124,15 +124,17 @@ local function dispatch(argv)
   end
   local args = parser:parse(prepared(argv))
   collectgarbage("restart") -- the host stops it for the start-up
-  local takes_checkpoint = list.positions({ "prob", "integral", "table", "stats" })[args.command]
-  args.advice = takes_checkpoint and CHECKPOINT_ADVICE
+  local is_long_run = list.positions(LONG_RUNS)[args.command]
+  args.advice = is_long_run and "with --checkpoint DIR an interrupted run can carry on"
   local status = require("roomgen.commands." .. args.command).run(args)
   if args.time then
     local units = require "roomgen.units"
+    local backend = args.arith == "gmp" and "gmp" or args.isa or native.instruction_sets[1]
     output.remark(
-      "%s, peak memory %s",
+      "%s, peak memory %s%s",
       units.duration(native.seconds() - started),
-      units.bytes(require("roomgen.machine").peak_memory() or 0)
+      units.bytes(require("roomgen.machine").peak_memory() or 0),
+      is_long_run and ", on " .. backend or ""
     )
   end
   return status

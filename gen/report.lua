@@ -17,7 +17,7 @@ local report = {}
 ---@field format string
 ---@field digits? integer
 
-local LONGEST_LATEX_FRACTION = 48 -- digits above the bar
+local LONGEST_LATEX_FRACTION = 48 -- digits below the bar
 
 --- A JSON object whose keys keep their order.
 ---@param fields {[1]: string, [2]: any}[]

@@ -143,7 +143,7 @@ end
 function suite.test_only_results_go_to_stdout()
   local result = support.roomgen("prob 4 --time --format fraction")
   lu.assertEquals(result.out, "26/27\n")
-  lu.assertStrContains(result.err, "peak memory")
+  lu.assertStrMatches(result.err, ".*peak memory .*, on " .. require("roomgen.native").instruction_sets[1] .. "\n")
   lu.assertEquals(support.roomgen("prob 4").err, "")
 end
 

@@ -82,7 +82,7 @@ end
 local function read(path)
   local file <close>, reason = io.open(path, "rb")
   if not file then
-    return nil, reason:match("([^:]*)$"):match("%S.*")
+    return nil, errors.system_reason(reason)
   end
   return decode(file:read(MAX_RECORD_BYTES) or "", path)
 end

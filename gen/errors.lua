@@ -36,6 +36,13 @@ errors.failed = raiser(errors.FAILED)
 errors.bad_input = raiser(errors.BAD_INPUT)
 errors.over_limit = raiser(errors.OVER_LIMIT)
 
+--- The system's reason alone, from an error of Lua's io library, which may put the path first.
+---@param message string
+---@return string
+function errors.system_reason(message)
+  return message:match("([^:]*)$"):match("%S.*")
+end
+
 --- Calls `action`, and gives nil where it is over a limit.
 ---@param action function
 ---@param ... any

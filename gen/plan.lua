@@ -74,11 +74,13 @@ function plan.builder(title, shares)
   local known = {}
   self.sink = function(step)
     local key = shares and signature(step)
-    if not known[key] then
-      self:append(step)
-      known[key or step] = step.out
+    if key and known[key] then
+      return known[key]
+    elseif key then
+      known[key] = step.out
     end
-    return known[key or step]
+    self:append(step)
+    return step.out
   end
   return self
 end

@@ -50,8 +50,8 @@ function quantity.types(n, sum, settings, order_of)
   order_of = order_of or natural_order
   local title = sum and ("the %s sum for n = %d"):format(sum, n) or ("the table for n = %d"):format(n)
   -- A large n has too many types to list quickly, so try one long cycle first.
-  local odd_part = sum == "direct" and n % 2 or sum == "complement" and n > 3 and n % 2 == 0 and 1 or 0
-  local longest = cycle_type.new(odd_part > 0 and n > 1 and { 1, n - 1 } or { n })
+  local whole = cycle_type.new({ n })
+  local longest = sum and whole:sum() ~= sum and n > 2 and cycle_type.new({ 1, n - 1 }) or whole
   budget.check(plan_types(title, { longest }, order_of, false), settings, title)
   local types = cycle_type.all(n, sum)
   local made = plan_types(title, types, order_of, true)

@@ -81,7 +81,7 @@ function text.read(path)
     file:close()
   end
   if reason then
-    errors.bad_input("cannot read %s: %s", name, reason:match("([^:]*)$"):match("%S.*"))
+    errors.bad_input("cannot read %s: %s", name, errors.system_reason(reason))
   end
   return text.decode(table.concat(chunks), name)
 end

@@ -13,6 +13,7 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # Assertions guard the ranges that exactness rests on, and none is in a hot loop.
 string(REPLACE "-DNDEBUG" "" CMAKE_C_FLAGS_RELEASE "${CMAKE_C_FLAGS_RELEASE}")
+include_directories(${PROJECT_SOURCE_DIR})
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra "-ffile-prefix-map=${PROJECT_SOURCE_DIR}/=")
 if(ROOMGEN_SANITIZE)
@@ -33,36 +34,33 @@ foreach(module argparse dkjson)
             PATH_SUFFIXES lua/5.4 lua/5.3 lua/5.1 REQUIRED)
 endforeach()
 
-add_library(runtime STATIC
-  runtime/gmp_job.c runtime/gmp_steps.c runtime/parallel.c
-  runtime/modular/block_steps.c runtime/modular/isa.c runtime/modular/isa_portable.c
-  runtime/modular/job.c runtime/modular/layout.c runtime/modular/pass.c
-  runtime/modular/remainder.c runtime/modular/run.c
-  runtime/sampling/count.c runtime/sampling/instance.c runtime/sampling/irving.c)
-# Only these two files may use more than plain x86-64.
+file(GLOB_RECURSE RUNTIME CONFIGURE_DEPENDS runtime/*.c)
+list(FILTER RUNTIME EXCLUDE REGEX "/isa_avx[0-9]+\\.c$")
+add_library(runtime STATIC ${RUNTIME})
+# Only the files of these two instruction sets may use more than plain x86-64.
 set(AVX2_FLAGS -mavx2 -mpopcnt)
 set(AVX512_FLAGS ${AVX2_FLAGS} -mavx512f -mavx512vl -mavx512ifma)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
   set(VECTOR_ISAS avx2 avx512)
-  target_sources(runtime PRIVATE runtime/modular/isa_avx2.c runtime/modular/isa_avx512.c)
-  set_source_files_properties(runtime/modular/isa_avx2.c PROPERTIES COMPILE_OPTIONS "${AVX2_FLAGS}")
-  set_source_files_properties(runtime/modular/isa_avx512.c
-                              PROPERTIES COMPILE_OPTIONS "${AVX512_FLAGS}")
+  foreach(isa ${VECTOR_ISAS})
+    string(TOUPPER ${isa} ISA)
+    set(source runtime/modular/vector/isa/isa_${isa}.c)
+    target_sources(runtime PRIVATE ${source})
+    set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${${ISA}_FLAGS}")
+  endforeach()
 endif()
 target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads)
 
 file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*)
-list(APPEND EMBEDDED runtime/kernel.h runtime/gmp_steps.h runtime/gmp_steps.c)
-add_executable(embed gen/host/embed.c)
+list(APPEND EMBEDDED runtime/kernel.h runtime/gmp/steps.h runtime/gmp/steps.c)
+add_executable(embed gen/host/embed/embed.c)
 target_link_libraries(embed PRIVATE PkgConfig::LUA)
 add_custom_command(OUTPUT embedded.c COMMAND embed ${PROJECT_BINARY_DIR}/embedded.c ${EMBEDDED}
                    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DEPENDS embed ${EMBEDDED} VERBATIM)
 
-add_executable(roomgen
-  gen/host/binding.c gen/host/canonical.c gen/host/files.c gen/host/jit.c gen/host/jobs.c
-  gen/host/main.c gen/host/rational.c gen/host/sampling.c gen/host/system.c
-  ${PROJECT_BINARY_DIR}/embedded.c)
-target_include_directories(roomgen PRIVATE gen/host ${TCC_INCLUDE_DIR})
+file(GLOB BINDINGS CONFIGURE_DEPENDS gen/host/bindings/*.c)
+add_executable(roomgen gen/host/main.c ${BINDINGS} ${PROJECT_BINARY_DIR}/embedded.c)
+target_include_directories(roomgen PRIVATE ${TCC_INCLUDE_DIR})
 target_compile_definitions(roomgen PRIVATE RG_VERSION="${PROJECT_VERSION}"
   RG_ARGPARSE_DIR="${LUA_argparse_DIR}" RG_DKJSON_DIR="${LUA_dkjson_DIR}")
 target_link_libraries(roomgen PRIVATE runtime ${TCC_LIBRARY} PkgConfig::LUA PkgConfig::NAUTY
@@ -71,7 +69,7 @@ if(ROOMGEN_WERROR)
   set_property(TARGET runtime roomgen embed APPEND PROPERTY COMPILE_OPTIONS -Werror)
 endif()
 
-include(gen/host/install.cmake)
+include(gen/host/install/install.cmake)
 
 option(ROOMGEN_TESTS "Build the tests, which need cmocka and LuaUnit" OFF)
 if(ROOMGEN_TESTS)

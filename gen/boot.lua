@@ -14,4 +14,4 @@ table.insert(package.searchers, 2, find_built_in)
 -- First, so that a stray argparse.lua in the current folder is never taken for the library.
 package.path = native.library_path .. ";" .. package.path
 
-return require("roomgen.cli").main(...)
+return require("roomgen.cli.main").main(...)

@@ -1,25 +1,25 @@
 -- require "roomgen": the interface for scripts, which the commands use too. See docs/scripting.md.
 -- Rarely needed modules are loaded when they are, to keep start-up short.
-local budget = require "roomgen.budget"
-local cycle_type = require "roomgen.cycle_type"
-local emit = require "roomgen.emit"
-local errors = require "roomgen.errors"
-local evaluate = require "roomgen.evaluate"
-local graph_module = require "roomgen.graph"
-local heuristics = require "roomgen.heuristics"
-local list = require "roomgen.list"
+local budget = require "roomgen.run.budget"
+local cycle_type = require "roomgen.model.cycle_type"
+local emit = require "roomgen.emit.kernel"
+local errors = require "roomgen.base.errors"
+local evaluate = require "roomgen.run.evaluate"
+local heuristics = require "roomgen.order.heuristics"
+local integrand = require "roomgen.model.integrand"
+local list = require "roomgen.base.list"
 local native = require "roomgen.native"
-local network = require "roomgen.network"
-local order = require "roomgen.order"
-local plan_module = require "roomgen.plan"
-local quantity = require "roomgen.quantity"
-local settings = require "roomgen.settings"
-local sweep = require "roomgen.sweep"
-local type_syntax = require "roomgen.type_syntax"
+local network = require "roomgen.model.network"
+local order = require "roomgen.order.resolve"
+local integral = require "roomgen.plan.integral"
+local quantity = require "roomgen.solve.quantity"
+local settings = require "roomgen.run.settings"
+local sweep = require "roomgen.plan.sweep"
+local type_syntax = require "roomgen.read.type_syntax"
 
 local roomgen = {
   version = native.version,
-  rational = require "roomgen.rational",
+  rational = require "roomgen.base.rational",
   register_heuristic = heuristics.register,
   heuristics = heuristics.names,
   emit = emit.kernel,
@@ -64,14 +64,14 @@ end
 ---@param name string such as "grid:3x4"
 ---@return Network
 function roomgen.family(name)
-  return require("roomgen.family").parse(name)
+  return require("roomgen.model.family").parse(name)
 end
 
 ---@param path string
 ---@param options? InputOptions
 ---@return Network
 function roomgen.read_network(path, options)
-  return require("roomgen.network_file").read_one(path, options)
+  return require("roomgen.read.network_file").read_one(path, options)
 end
 
 --- The graph of a cycle type, or of a permutation of a network.
@@ -80,14 +80,14 @@ end
 ---@return Graph
 function roomgen.graph(given, permutation)
   if type(permutation) == "string" then
-    permutation = require("roomgen.network_file").parse_cycles(given, permutation)
+    permutation = require("roomgen.read.network_file").parse_cycles(given, permutation)
   end
   if permutation then
-    return graph_module.of_permutation(given, permutation)
+    return integrand.of_permutation(given, permutation)
   elseif type(given) == "table" and given.edges then
     return given.variables and given or errors.bad_input("a network needs a permutation to give an integral")
   end
-  return graph_module.of_type(roomgen.cycle_type(given))
+  return integrand.of_type(roomgen.cycle_type(given))
 end
 
 ---@param given GraphLike
@@ -104,11 +104,11 @@ end
 function roomgen.plan(given, options)
   options = options or {}
   local graph = roomgen.graph(given)
-  local quickest = plan_module.of_graph(graph, order.resolve(graph, options))
+  local quickest = integral.plan(graph, order.resolve(graph, options))
   if (options.order or "auto") ~= "auto" or options.minimize or budget.fits(quickest, settings.complete(options)) then
     return quickest
   end
-  local leanest = plan_module.of_graph(graph, order.resolve(graph, { minimize = "memory" }))
+  local leanest = integral.plan(graph, order.resolve(graph, { minimize = "memory" }))
   return budget.fits(leanest, settings.complete(options)) and leanest or quickest
 end
 
@@ -140,7 +140,7 @@ end
 ---@param memory? number bytes that a textbook source may need
 ---@return string
 function roomgen.export(plan, style, memory)
-  return require("roomgen.export").source(plan, style, memory)
+  return require("roomgen.emit.export").source(plan, style, memory)
 end
 
 --- P(a). This and the next three give nil for a shard.
@@ -176,7 +176,7 @@ end
 ---@return Stats?
 function roomgen.stats(n, options)
   local found = roomgen.table(n, options)
-  return found and require("roomgen.stats").of_table(found)
+  return found and require("roomgen.solve.stats").of_table(found)
 end
 
 --- p(G).
@@ -184,7 +184,7 @@ end
 ---@param options? SolverOptions
 ---@return Rational
 function roomgen.solvability(graph, options)
-  return require("roomgen.solvability").solver(options):probability(graph)
+  return require("roomgen.solve.solvability").solver(options):probability(graph)
 end
 
 ---@param population Population
@@ -192,7 +192,7 @@ end
 ---@return Estimate
 function roomgen.simulate(population, options)
   population = type(population) == "table" and population or people(population)
-  return require("roomgen.simulate").estimate(population, options)
+  return require("roomgen.solve.simulate").estimate(population, options)
 end
 
 return roomgen

@@ -2,37 +2,37 @@ pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 find_path(LUAUNIT_DIR luaunit.lua PATHS /usr/local/share /usr/share
           PATH_SUFFIXES lua/5.4 lua/5.3 lua/5.1 REQUIRED)
 
-add_executable(test_irving test_irving.c)
+add_executable(test_irving runtime/test_irving.c)
 target_link_libraries(test_irving runtime PkgConfig::CMOCKA)
-add_test(NAME irving COMMAND test_irving)
+add_test(NAME runtime/irving COMMAND test_irving)
 
 foreach(isa portable ${VECTOR_ISAS})
   string(TOUPPER ${isa} ISA)
-  add_executable(test_overflow_${isa} test_overflow.c overflow_probes.c)
+  add_executable(test_overflow_${isa} runtime/test_overflow.c runtime/overflow_probes.c)
   target_compile_definitions(test_overflow_${isa} PRIVATE ISA_NAME="${isa}"
-                             LANES_HEADER="../runtime/modular/lanes_${isa}.h")
+                             LANES_HEADER="runtime/modular/vector/isa/lanes_${isa}.h")
   # Only the probes get the vector flags, so that the test can start, and skip, on any CPU.
-  set_property(SOURCE overflow_probes.c APPEND PROPERTY COMPILE_OPTIONS
+  set_property(SOURCE runtime/overflow_probes.c APPEND PROPERTY COMPILE_OPTIONS
                "$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,test_overflow_${isa}>:${${ISA}_FLAGS}>")
   target_compile_options(test_overflow_${isa} PRIVATE -Wno-unused-function)
   target_link_libraries(test_overflow_${isa} runtime PkgConfig::CMOCKA)
-  add_test(NAME overflow_${isa} COMMAND test_overflow_${isa})
-  set_tests_properties(overflow_${isa} PROPERTIES SKIP_RETURN_CODE 77)
+  add_test(NAME runtime/overflow_${isa} COMMAND test_overflow_${isa})
+  set_tests_properties(runtime/overflow_${isa} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 
-add_executable(census census.c)
+add_executable(census solve/census.c)
 
-file(GLOB SUITES CONFIGURE_DEPENDS test_*.lua)
+file(GLOB_RECURSE SUITES RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.lua)
 foreach(suite ${SUITES})
-  string(REGEX REPLACE ".*/test_(.*)\\.lua" "\\1" name ${suite})
+  string(REGEX REPLACE "test_(.*)\\.lua" "\\1" name ${suite})
   # The sanitizers' own memory would spoil what this suite measures.
-  if(NOT (ROOMGEN_SANITIZE AND name STREQUAL "memory"))
-    add_test(NAME ${name} COMMAND roomgen run tests/run.lua ${name} $<TARGET_FILE:roomgen>
+  if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory"))
+    add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} $<TARGET_FILE:roomgen>
              $<TARGET_FILE:census> ${LUAUNIT_DIR} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600)
   endif()
 endforeach()
 
 if(NOT ROOMGEN_SANITIZE)
-  add_test(NAME install COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/install.sh ${PROJECT_SOURCE_DIR})
+  add_test(NAME host/install COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/host/install.sh ${PROJECT_SOURCE_DIR})
 endif()

@@ -1,6 +1,6 @@
 -- What the suites share.
 local dkjson = require "dkjson"
-local list = require "roomgen.list"
+local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local native = require "roomgen.native"
 

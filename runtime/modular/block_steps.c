@@ -1,6 +1,6 @@
 /* The modular steps that stay inside a row's block. */
-#include "../parallel.h"
 #include "run.h"
+#include "runtime/parallel.h"
 
 #include <string.h>
 

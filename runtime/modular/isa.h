@@ -2,7 +2,7 @@
 #ifndef RG_ISA_H
 #define RG_ISA_H
 
-#include "../steps.h"
+#include "runtime/steps.h"
 
 #include <stdint.h>
 

@@ -1,9 +1,9 @@
 /* Runs a kernel modulo several primes, in the background. */
 #include "job.h"
 
-#include "../deadline.h"
-#include "../parallel.h"
 #include "run.h"
+#include "runtime/deadline.h"
+#include "runtime/parallel.h"
 
 #include <errno.h>
 #include <stdbool.h>

@@ -2,9 +2,9 @@
 #ifndef RG_MODULAR_RUN_H
 #define RG_MODULAR_RUN_H
 
-#include "../kernel.h"
 #include "field.h"
-#include "layout.h"
+#include "runtime/kernel.h"
+#include "runtime/modular/rows/layout.h"
 
 #include <stdatomic.h>
 

@@ -1,7 +1,7 @@
 /* Counts solvable instances: in a random sample, or among all. */
 #include "count.h"
 
-#include "../parallel.h"
+#include "runtime/parallel.h"
 
 #include <stdatomic.h>
 

@@ -1,11 +1,11 @@
 -- The benchmark: see scripts/bench. Every time is that of a whole process.
-local list = require "roomgen.list"
+local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local roomgen = require "roomgen"
-local units = require "roomgen.units"
+local units = require "roomgen.base.units"
 
 local build = ...
-local program, all_threads = build .. "/roomgen", require("roomgen.machine").threads()
+local program, all_threads = build .. "/roomgen", require("roomgen.run.machine").threads()
 
 local function row(...)
   print("| " .. table.concat({ ... }, " | ") .. " |")

@@ -1,0 +1,37 @@
+-- roomgen export
+local console = require "roomgen.base.console"
+local options = require "roomgen.cli.options"
+local roomgen = require "roomgen"
+local units = require "roomgen.base.units"
+
+local export = {
+  summary = "A standalone source that a referee can read and run.",
+  description = "One C99 file that needs only GMP, or a PARI/GP script, which computes the fraction.",
+  examples = {
+    "export 2^2,4 -o check.c",
+    "export --prob 8 --style textbook -o p8.c",
+    "export 3,5 --style gp -o check.gp",
+  },
+}
+
+---@param command table
+function export.configure(command)
+  options.subject(command, true)
+  options.order(command)
+  command
+    :option("--style", "The kernel with its GMP runtime, the plain formula in C, or the same for PARI/GP.")
+    :choices({ "kernel", "textbook", "gp" })
+    :default("kernel")
+  command
+    :option("--memory", "What a textbook source may need (default: 2G).")
+    :argname("SIZE")
+    :convert(units.parse_bytes)
+  command:option("-o --output", "The file to write (default: standard output)."):argname("FILE")
+end
+
+---@param args table
+function export.run(args)
+  console.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
+end
+
+return export

@@ -1,0 +1,50 @@
+-- roomgen kernel
+local console = require "roomgen.base.console"
+local errors = require "roomgen.base.errors"
+local options = require "roomgen.cli.options"
+local roomgen = require "roomgen"
+
+local kernel = {
+  summary = "The C that libtcc gets.",
+  description = "The very C that libtcc compiles. For a file that builds by itself, see `roomgen export`.",
+  examples = { "kernel 2^2,4", "kernel --prob 8", "kernel --all 8 -o kernels" },
+}
+
+---@param command table
+function kernel.configure(command)
+  options.subject(command, true)
+  command
+    :option("--all", "In place of a type: one file for each type of N people.")
+    :argname("N")
+    :convert(options.people)
+  options.order(command)
+  command:option("-o --output", "The file to write; with --all, the folder."):argname("PATH")
+end
+
+---@param args table
+local function write_all(args)
+  if args.type[1] or args.prob or args.graph or args.family then
+    errors.bad_input("--all takes the place of a type, of --prob and of a graph")
+  elseif not args.output then
+    errors.bad_input("--all needs a folder to write to: -o DIR")
+  end
+  roomgen.emit(roomgen.plan({ args.all }, args)) -- refuses a size or an order before anything is written
+  console.make_folder(args.output)
+  for _, type in ipairs(roomgen.types(args.all)) do
+    local name = table.concat(type.lengths, "_")
+    console.save(
+      ("%s/kernel_%s.c"):format(args.output, name),
+      roomgen.emit(roomgen.plan(type, options.without_budget(args)))
+    )
+  end
+end
+
+---@param args table
+function kernel.run(args)
+  if args.all then
+    return write_all(args)
+  end
+  console.save(args.output, roomgen.emit(options.plan_of(options.without_budget(args))))
+end
+
+return kernel

@@ -1,0 +1,152 @@
+-- roomgen orders
+local console = require "roomgen.base.console"
+local cost = require "roomgen.order.cost"
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local formats = require "roomgen.cli.formats"
+local list = require "roomgen.base.list"
+local machine = require "roomgen.run.machine"
+local native = require "roomgen.native"
+local network = require "roomgen.model.network"
+local options = require "roomgen.cli.options"
+local plot = require "roomgen.cli.plot"
+local roomgen = require "roomgen"
+local units = require "roomgen.base.units"
+
+local orders = {
+  summary = "All heuristics side by side.",
+  description = "What each heuristic's order would cost, and any that you add, cheapest first.",
+  examples = {
+    "orders 12",
+    "orders 4,6 --order mine.lua --order 1,3,2,4,5,6,7,8,9,10 --run",
+    "orders 14 --plot orders.svg",
+  },
+}
+
+local BAR_WIDTH = 24
+local QUICK_OPTIMAL = 14 -- variables, where no symmetry prunes the search
+
+local COLUMNS = {
+  { key = "name" },
+  { key = "width", right = true },
+  { key = "work", right = true, show = units.count },
+  { key = "peak_bytes", title = "memory", right = true, show = units.bytes },
+}
+local RUN_COLUMNS = {
+  { key = "seconds", title = "time", right = true, show = units.duration },
+  { key = "measured_bytes", title = "measured", right = true, show = units.bytes },
+  { key = "status" },
+}
+
+---@param command table
+function orders.configure(command)
+  options.subject(command)
+  options.order(command, true)
+  command:flag("--run", "Also run the orders that fit, and compare their fractions.")
+  command:option("--plot", "Draw message size against step."):argname("FILE.svg")
+  options.format(command, { "text", "json", "csv", "latex" })
+  options.running(command)
+end
+
+--- The user's orders come first, since their files may register more heuristics.
+---@param graph Graph
+---@param args table
+---@return table[]
+local function plan_all(graph, args)
+  local rows, seen = {}, {}
+  ---@param name string
+  local function add(name)
+    if seen[name] then
+      return
+    end
+    seen[name] = true
+    local plan, reason = errors.unless_over_limit(roomgen.plan, graph, list.with(args, { order = name }))
+    if not plan then
+      return console.remark("%s is left out: %s", escape.printable(name), reason)
+    end
+    rows[#rows + 1] = {
+      name = escape.printable(name),
+      position = #rows,
+      plan = plan,
+      width = plan.width,
+      work = plan.work,
+      peak_bytes = roomgen.schedule(plan, args).peak_bytes,
+      order = network.labels(graph, plan.order),
+    }
+  end
+  list.map(args.order, add)
+  if not seen.optimal and not graph.type and #graph.variables > QUICK_OPTIMAL then
+    console.remark("optimal is left out, as it is slow above %d variables; --order optimal adds it", QUICK_OPTIMAL)
+    seen.optimal = true
+  end
+  list.map(roomgen.heuristics(), add)
+  table.sort(rows, function(a, b)
+    local aim = args.minimize
+    return cost.is_lower(a.plan, b.plan, aim) or not cost.is_lower(b.plan, a.plan, aim) and a.position < b.position
+  end)
+  return rows
+end
+
+--- On a log scale: costs differ by orders of magnitude.
+---@param rows table[]
+---@param aim Aim
+local function add_bars(rows, aim)
+  ---@param row table
+  ---@return number
+  local function size(row)
+    return math.log(math.min(row.plan[aim], 1e300) + 1)
+  end
+  local lowest, span = size(rows[1]), math.max(size(rows[#rows]) - size(rows[1]), math.log(10))
+  for _, row in ipairs(rows) do
+    row.bar = ("█"):rep(1 + math.floor((BAR_WIDTH - 1) * (size(row) - lowest) / span))
+  end
+end
+
+---@param rows table[]
+---@param args table
+---@return Rational? value of the first that ran
+---@return boolean all_agree
+local function run_all(rows, args)
+  local first, all_agree = nil, true
+  for _, row in ipairs(rows) do
+    collectgarbage()
+    machine.reset_peak_memory()
+    local started = native.seconds()
+    local value = errors.unless_over_limit(roomgen.evaluate, row.plan, args)
+    first = first or value
+    if value then
+      row.seconds, row.measured_bytes, row.value = native.seconds() - started, machine.peak_memory(), value
+      all_agree = all_agree and value == first
+    end
+    row.status = not value and "too big" or value == first and "agrees" or "DIFFERS"
+  end
+  return first, all_agree
+end
+
+---@param args table
+function orders.run(args)
+  local rows = plan_all(options.graph_of(args), args)
+  local columns, value, all_agree = COLUMNS, nil, true
+  if args.run then
+    value, all_agree = run_all(rows, args)
+    columns = list.join(columns, RUN_COLUMNS)
+  end
+  if args.format == "text" then
+    add_bars(rows, args.minimize or "work")
+    columns = list.join(columns, { { key = "bar", title = (args.minimize or "work") .. ", log scale" } })
+  elseif args.format ~= "latex" then
+    columns = list.join(columns, { { key = "order" }, args.run and { key = "value" } or nil })
+  end
+  formats.table(columns, rows, args)
+  if value and all_agree and args.format == "text" then
+    console.write("\n" .. escape.printable(formats.equation(rows[1].plan.title, value, args)) .. "\n")
+  end
+  if args.plot then
+    console.save(args.plot, plot.orders(rows))
+  end
+  if not all_agree then
+    errors.failed("the orders do not agree on the fraction")
+  end
+end
+
+return orders

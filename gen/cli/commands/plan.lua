@@ -1,0 +1,116 @@
+-- roomgen plan
+local console = require "roomgen.base.console"
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local formats = require "roomgen.cli.formats"
+local graph_text = require "roomgen.emit.graph_text"
+local list = require "roomgen.base.list"
+local network = require "roomgen.model.network"
+local options = require "roomgen.cli.options"
+local order_file = require "roomgen.order.order_file"
+local roomgen = require "roomgen"
+local units = require "roomgen.base.units"
+
+local plan_command = {
+  summary = "A dry run: what each step would cost.",
+  description = "A dry run, with a row for each variable and then the totals. Work is multiply-adds for one prime.",
+  examples = {
+    "plan 2^2,8",
+    "plan 4,6 --order optimal --save best.txt",
+    "plan --prob 28 --memory 20G",
+    "plan 12 --format gr > graph.gr",
+  },
+}
+
+--- Runs of three or more numbers become "3..9".
+---@param names string[]
+---@return string
+local function compressed(names)
+  local words, first = {}, 1
+  for index, name in ipairs(names) do
+    local number = name:find("^%d+$") and math.tointeger(tonumber(name))
+    if not number or names[index + 1] ~= tostring(number + 1) then
+      local run = list.map(table.move(names, first, index, 1, {}), escape.name)
+      words[#words + 1], first = #run > 2 and run[1] .. ".." .. run[#run] or table.concat(run, " "), index + 1
+    end
+  end
+  return table.concat(words, " ")
+end
+
+local COLUMNS = {
+  { key = "variable" },
+  { key = "neighbours", show = compressed },
+  { key = "bulk", right = true },
+  { key = "block", show = compressed },
+  { key = "values", right = true, show = units.count },
+  { key = "work", title = "multiply-adds", right = true, show = units.count },
+}
+
+---@param command table
+function plan_command.configure(command)
+  options.subject(command, true)
+  options.order(command)
+  command:option("--save", "Write the order, for --order to read back."):argname("FILE")
+  options.format(command, { "text", "json", "csv", "latex", "gr", "dot" })
+  options.running(command)
+end
+
+---@param plan Plan
+---@param schedule Schedule|{primes: integer}
+---@return string
+local function totals(plan, schedule)
+  local lines = {
+    plan.order and { "order", escape.printable(network.describe(plan.graph, plan.order, ",")) },
+    plan.width and { "width", plan.width },
+    { "work", units.count(plan.work) .. " multiply-adds a prime" },
+    {
+      "peak memory",
+      ("%s with %d prime%s at once%s"):format(
+        units.bytes(schedule.peak_bytes),
+        schedule.primes_at_once,
+        schedule.primes_at_once > 1 and "s" or "",
+        schedule.fits and "" or ", which is over the budget"
+      ),
+    },
+    { "primes", schedule.primes .. ", the spare one included" },
+    plan.expansion and { "plain expansion", units.count(plan.expansion) .. " coefficients" },
+  }
+  return table.concat(list.map(list.sorted_keys(lines), function(index)
+    return ("%-16s %s\n"):format(lines[index][1], lines[index][2])
+  end))
+end
+
+---@param args table
+function plan_command.run(args)
+  local draws = graph_text[args.format]
+  if args.prob and (draws or args.save) then
+    errors.bad_input("the sweep is a sum over many graphs, so it has no graph to write and no order to save")
+  end
+  local plan = options.plan_of(args)
+  if args.save then
+    console.save(args.save, order_file.format(plan))
+  end
+  if draws then
+    return console.write(draws(plan.graph))
+  end
+  local schedule = roomgen.schedule(plan, args)
+  formats.table(COLUMNS, plan.rows, args, function()
+    return formats.object {
+      { "title", plan.title },
+      { "order", plan.order and network.labels(plan.graph, plan.order) },
+      { "width", plan.width },
+      { "work", plan.work },
+      { "peak_bytes", schedule.peak_bytes },
+      { "fits", schedule.fits },
+      { "primes", schedule.primes },
+      { "primes_at_once", schedule.primes_at_once },
+      { "plain_expansion", plan.expansion },
+      { "steps", formats.objects(COLUMNS, plan.rows, args) },
+    }
+  end)
+  if args.format == "text" then
+    console.write("\n" .. totals(plan, schedule))
+  end
+end
+
+return plan_command

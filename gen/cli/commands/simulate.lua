@@ -1,0 +1,56 @@
+-- roomgen simulate
+local formats = require "roomgen.cli.formats"
+local options = require "roomgen.cli.options"
+local roomgen = require "roomgen"
+
+local simulate = {
+  summary = "Estimate p_n or p(G) from random instances.",
+  description = "Draws random instances, solves them with Irving's algorithm, and gives the solvable share with its"
+    .. " standard error. A seed gives the same answer on any number of threads.",
+  examples = { "simulate 20", "simulate 1000 --samples 2000 --seed 7", "simulate --family king:8x8 --format json" },
+}
+
+local COLUMNS = {
+  { key = "n" },
+  { key = "estimate" },
+  { key = "sigma" },
+  { key = "samples" },
+  { key = "solvable" },
+  { key = "seed" },
+}
+
+---@param command table
+function simulate.configure(command)
+  command:argument("n", "The number of people."):argname("N"):args("?"):convert(options.people)
+  options.network(command)
+  command
+    :option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above).")
+    :argname("K")
+    :convert(options.integer("--samples", 1, 1 << 53))
+  options.seed(command)
+  options.format(command, { "text", "json", "csv", "latex" })
+  options.resources(command)
+end
+
+---@param args table
+function simulate.run(args)
+  options.require_one { { "a number of people", args.n }, { "--graph", args.graph }, { "--family", args.family } }
+  local network = options.network_of(args)
+  local found = roomgen.simulate(network or args.n, args)
+  found.n = network and network.n or args.n
+  local stream = formats.stream(COLUMNS, args, true)
+  stream.add(
+    found,
+    ("%s ≈ %.7f ± %.7f (%d of %d instances are solvable; seed %d)"):format(
+      network and "p(" .. network.name .. ")" or "p_" .. args.n,
+      found.estimate,
+      found.sigma,
+      found.solvable,
+      found.samples,
+      found.seed
+    )
+  )
+  stream.finish()
+end
+
+return simulate

@@ -1,0 +1,54 @@
+-- roomgen verify
+local errors = require "roomgen.base.errors"
+local formats = require "roomgen.cli.formats"
+local options = require "roomgen.cli.options"
+local quantity = require "roomgen.solve.quantity"
+local settings_module = require "roomgen.run.settings"
+local verify = require "roomgen.solve.verify"
+
+local verify_command = {
+  summary = "Check p_n in independent ways.",
+  description = "Prints a line for each check of p_n, and exits 1 if one fails. A check that is too dear, or does"
+    .. " not apply, is shown as skipped.",
+  examples = { "verify 12", "verify 2..14", "verify 18 --thorough --format json" },
+}
+
+local COLUMNS = { { key = "n", right = true }, { key = "check" }, { key = "status" }, { key = "detail" } }
+
+---@param command table
+function verify_command.configure(command)
+  command:argument("n", "The number of people, or a range like 2..14."):argname("N"):convert(options.range)
+  command:flag("--thorough", "Run every check that fits in memory, however long it takes.")
+  options.seed(command)
+  options.format(command, { "text", "json", "csv", "latex" })
+  options.resources(command)
+  options.isa(command)
+  options.prime_set(command)
+end
+
+---@param args table
+function verify_command.run(args)
+  local settings = settings_module.complete(args)
+  quantity.probability(args.n.last, "sweep", settings) -- refuses the end of a range before its start is run
+  local stream, failures = formats.stream(COLUMNS, args), 0
+  for n = args.n.first, args.n.last do
+    verify.run(n, settings, function(outcome)
+      failures = failures + (outcome.status == "failed" and 1 or 0)
+      stream.add(
+        outcome,
+        ("n = %-2d  %-7s  %s%s"):format(
+          n,
+          outcome.status == "failed" and "FAILED" or outcome.status,
+          outcome.check,
+          outcome.detail and " (" .. outcome.detail .. ")" or ""
+        )
+      )
+    end)
+  end
+  stream.finish()
+  if failures > 0 then
+    errors.failed("%d check%s failed", failures, failures > 1 and "s" or "")
+  end
+end
+
+return verify_command

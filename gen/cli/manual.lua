@@ -1,0 +1,45 @@
+-- Run by the build: writes the man page and the shell completions into a folder, from the same
+-- parser that prints --help.
+local cli = require "roomgen.cli.main"
+local console = require "roomgen.base.console"
+local native = require "roomgen.native"
+local template = require "roomgen.emit.template"
+
+local folder = assert(..., "give the folder to write to")
+
+---@param text string
+---@return string
+local function as_roff(text)
+  return (
+    ("\n" .. text)
+      :gsub("\\", "\\e")
+      :gsub("[-'^~`]", {
+        ["-"] = "\\-",
+        ["'"] = "\\(aq",
+        ["^"] = "\\(ha",
+        ["~"] = "\\(ti",
+        ["`"] = "\\(ga",
+      })
+      :gsub("\n%.", "\n\\&.")
+      :sub(2)
+  )
+end
+
+local sections = {}
+for _, name in ipairs(cli.COMMANDS) do
+  local _, commands = cli.parser({ name }, 70)
+  sections[#sections + 1] = (".SS %s\n.nf\n%s\n.fi"):format(name, as_roff(commands[1]:get_help()))
+end
+console.save(
+  folder .. "/roomgen.1",
+  template.fill("roomgen.1.in", {
+    version = native.version,
+    commands = table.concat(sections, "\n"),
+    exit_codes = cli.EXIT_CODES,
+  })
+)
+
+local parser = cli.parser(cli.COMMANDS)
+console.save(folder .. "/roomgen.bash", parser:get_bash_complete())
+console.save(folder .. "/_roomgen", parser:get_zsh_complete())
+console.save(folder .. "/roomgen.fish", parser:get_fish_complete())

@@ -1,0 +1,85 @@
+-- Draws SVG through gnuplot.
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
+local native = require "roomgen.native"
+local template = require "roomgen.emit.template"
+
+local plot = {}
+
+---@param script string
+---@return string svg
+function plot.render(script)
+  local status, svg, complaint =
+    native.run_program({ "gnuplot", "--default-settings" }, "set encoding utf8\n" .. script)
+  if not status then
+    errors.failed("plots need gnuplot (the Debian package gnuplot-nox): %s", svg)
+  elseif status ~= 0 then
+    errors.failed("gnuplot failed: %s", complaint)
+  end
+  return svg
+end
+
+--- gnuplot leaves some markup characters of its labels unescaped.
+---@param label string
+---@return string
+local function label_of(label)
+  return escape.gnuplot((label:gsub("[<>&]", { ["<"] = "‹", [">"] = "›", ["&"] = "＆" })))
+end
+
+---@param row Row
+---@return string
+local function largest_message(row)
+  local largest = row.values
+  for _, step in ipairs(row.steps) do
+    largest = math.max(largest, step.out and step.out.values or 0, step.scratch and step.scratch.values or 0)
+  end
+  return ("%g"):format(math.min(math.max(largest, 1), 1e300))
+end
+
+--- Message size against step. Orders that would hide each other share one curve.
+---@param entries {name: string, plan: Plan}[]
+---@return string svg
+function plot.orders(entries)
+  local distinct, names, steps = {}, {}, #entries[1].plan.rows
+  for _, entry in ipairs(entries) do
+    local sizes = table.concat(list.map(entry.plan.rows, largest_message), "\n")
+    distinct[#distinct + 1] = not names[sizes] and sizes or nil
+    names[sizes] = list.join(names[sizes] or {}, { entry.name })
+  end
+  local blocks, curves = {}, {}
+  for index, sizes in ipairs(distinct) do
+    local look = ("linewidth 2 dashtype %d pointtype %d"):format((index - 1) // 8 + 1, 4 + index % 10)
+    local title = label_of(table.concat(names[sizes], ", "))
+    blocks[index] = ("$order%d << END\n%s\nEND"):format(index, sizes)
+    curves[index] = ("$order%d using ($0 + 1):1 with linespoints %s title %s"):format(index, look, title)
+  end
+  return plot.render(template.fill("orders.gnuplot.in", {
+    title = label_of("Orders for " .. entries[1].plan.title:gsub("^(" .. ("[%w%p ]"):rep(60) .. ").+", "%1...")),
+    steps = steps,
+    height = 460 + 22 * #distinct,
+    tick = steps // 20 + 1,
+    data = table.concat(blocks, "\n"),
+    curves = table.concat(curves, ", "),
+  }))
+end
+
+---@param stats Stats
+---@return string svg
+function plot.distribution(stats)
+  local lowest = 0.5
+  local lines = list.map(stats.odd_cycles, function(outcome)
+    local probability = outcome.value:tonumber()
+    lowest = math.min(lowest, probability)
+    return ("%s %g"):format(#outcome.lengths > 0 and table.concat(outcome.lengths, "+") or "none", probability)
+  end)
+  return plot.render(template.fill("distribution.gnuplot.in", {
+    title = label_of(("Odd cycles of a random instance, n = %d"):format(stats.n)),
+    width = math.max(640, 24 * #lines + 120),
+    lowest = ("%g"):format(lowest / 5),
+    last = #lines - 1,
+    data = table.concat(lines, "\n"),
+  }))
+end
+
+return plot

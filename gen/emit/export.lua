@@ -1,0 +1,246 @@
+-- Standalone sources that compute one number, for somebody who does not trust roomgen.
+local cycle_type = require "roomgen.model.cycle_type"
+local emit = require "roomgen.emit.kernel"
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local integrand = require "roomgen.model.integrand"
+local list = require "roomgen.base.list"
+local native = require "roomgen.native"
+local network = require "roomgen.model.network"
+local template = require "roomgen.emit.template"
+local treewidth = require "roomgen.model.treewidth"
+local units = require "roomgen.base.units"
+
+local export = { STYLES = { "kernel", "textbook", "gp" }, TEXTBOOK_MEMORY = 2 * 2 ^ 30 }
+
+local BYTES_A_COEFFICIENT = 112 -- two arrays of short GMP integers
+local MAX_SUMMED = 20 -- people, for a source that spells out every type
+
+---@class Term
+---@field graph Graph
+---@field order integer[]
+---@field weight string an integer
+
+--- The integrals that the plain styles spell out.
+---@param plan Plan
+---@return Term[]
+local function terms_of(plan)
+  if plan.graph then
+    return { { graph = plan.graph, order = plan.order, weight = "1" } }
+  end
+  return list.map(cycle_type.all(plan.people, "direct"), function(type)
+    local weight = tostring(type:sign() * type:count())
+    return { graph = integrand.of_type(type), order = list.range(1, type.n), weight = weight }
+  end)
+end
+
+--- What the textbook source of a plan would hold at its peak.
+---@param plan Plan
+---@return number bytes
+function export.textbook_bytes(plan)
+  local graph = plan.graph or integrand.of_type(cycle_type.new({ plan.people }))
+  local largest = treewidth.expansion(graph, plan.order or list.range(1, graph.n))
+  for _, term in ipairs(not plan.graph and plan.people <= MAX_SUMMED and terms_of(plan) or {}) do
+    largest = math.max(largest, treewidth.expansion(term.graph, term.order))
+  end
+  return largest * BYTES_A_COEFFICIENT
+end
+
+---@param graph Graph
+---@param keeps fun(v: integer): boolean
+---@return string
+local function vertices_where(graph, keeps)
+  local vertices = list.filter(list.range(1, graph.n), keeps)
+  return #vertices > 0 and table.concat(vertices, " ") or "none"
+end
+
+---@param plan Plan
+---@return table[] fields
+local function describe_integral(plan)
+  local graph = plan.graph
+  local edges = list.map(graph.edges, function(edge)
+    return edge[1] .. "-" .. edge[2]
+  end)
+  local numbered = list.range(1, graph.n)
+  local names = table.concat(graph.names, " ") ~= table.concat(numbered, " ")
+    and list.map(numbered, function(v)
+      return v .. "=" .. escape.name(graph.names[v])
+    end)
+  return list.join({
+    {
+      "Integral",
+      "over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j, times x_i for"
+        .. " each long i. For a fixed i, x_i is 1 and is not integrated.",
+    },
+    { "Cycles", network.describe_cycles(graph, graph.cycles) },
+    { "Edges", #edges > 0 and table.concat(edges, " ") or "none" },
+    { "Long", vertices_where(graph, function(v)
+      return graph.power[v] > 0
+    end) },
+    { "Fixed", vertices_where(graph, function(v)
+      return graph.fixed[v]
+    end) },
+    { "Order", table.concat(plan.order, " ") },
+  }, { names and { "Names", table.concat(names, " ") } or nil })
+end
+
+---@param plan Plan
+---@param style string
+---@return table[] fields
+local function describe_sum(plan, style)
+  return {
+    {
+      "Sum",
+      (
+        "of (-1)^e P over the permutations of %d people whose cycles are all even%s; e counts the"
+        .. " cycles of length 4 or more."
+      ):format(plan.people, plan.people % 2 == 1 and ", but for one fixed point" or ""),
+    },
+    {
+      "Integral",
+      "P is that over [0, 1] in each x_i, of the product of (1 - x_i x_j) over the edges i-j,"
+        .. " times x_i for each i on a cycle of length 3 or more. A fixed point's x is 1.",
+    },
+    { "Edges", "all pairs that are not neighbours on a cycle" },
+    { "Order", "along the cycles, " .. (style == "kernel" and "for all types at once" or "type by type") },
+  }
+end
+
+---@param plan Plan
+---@param style string
+---@param extra string[] further words of the command
+---@return string
+local function head(plan, style, extra)
+  local command = list.join(emit.command_words(plan, "export"), { "--style", style }, extra)
+  return template.fill("export_head.in", {
+    title = escape.comment(plan.title),
+    fields = template.comment_fields(list.join(plan.graph and describe_integral(plan) or describe_sum(plan, style), {
+      { "Command", escape.command(command), whole = true },
+      { "Build", style == "gp" and "gp -q FILE.gp" or "cc FILE.c -lgmp && ./a.out" },
+    })),
+  })
+end
+
+---@class Dialect how a language spells the statements of the plain styles
+---@field start string
+---@field factor string
+---@field integrate string[] by the exponent of x, from 0
+---@field fix string
+---@field finish string
+
+--- Each vertex's factors come in just before it goes.
+---@param plan Plan
+---@param dialect Dialect
+---@param variable fun(v: integer, position: integer): string|integer
+---@return string
+local function spell_out(plan, dialect, variable)
+  local lines = {}
+  for _, term in ipairs(terms_of(plan)) do
+    local graph, position = term.graph, list.positions(term.order)
+    lines[#lines + 1] = dialect.start:format(escape.comment(integrand.title(graph)))
+    for _, v in ipairs(term.order) do
+      local x = variable(v, position[v])
+      for _, w in ipairs(graph.neighbours[v]) do
+        lines[#lines + 1] = position[w] > position[v] and dialect.factor:format(x, variable(w, position[w])) or nil
+      end
+      lines[#lines + 1] = (graph.fixed[v] and dialect.fix or dialect.integrate[graph.power[v]]):format(x, x, x)
+    end
+    lines[#lines + 1] = dialect.finish:format(term.weight)
+  end
+  return table.concat(lines, "\n")
+end
+
+local TEXTBOOK = {
+  start = "  start(); /* %s */",
+  factor = "  multiply(%d, %d);",
+  integrate = { [0] = "  integrate(%d, 0);", "  integrate(%d, 1);" },
+  fix = "  set_to_one(%d);",
+  finish = '  add_to(total, "%s");',
+}
+
+local GP = {
+  start = "f = 1; /* %s */",
+  factor = "f *= 1 - %s * %s;",
+  integrate = { [0] = "f = integral(f, %s);", "f = integral(%s * f, %s);" },
+  fix = "f = subst(f, %s, 1);",
+  finish = "total += %s * simplify(f);",
+}
+
+---@param plan Plan
+---@return string
+local function textbook_body(plan)
+  return template.fill("textbook.c.in", {
+    variables = plan.people or plan.graph.n,
+    statements = spell_out(plan, TEXTBOOK, function(v)
+      return v
+    end),
+  })
+end
+
+---@param plan Plan
+---@return string
+local function gp_body(plan)
+  ---@param v integer
+  ---@return string
+  local function variable(v)
+    return "x" .. v
+  end
+  if not plan.graph and plan.people > MAX_SUMMED then
+    errors.over_limit("the gp style spells out every type, up to the limit of %d people", MAX_SUMMED)
+  end
+  return template.fill("script.gp.in", {
+    variables = table.concat(list.map(plan.order or list.range(1, plan.people), variable), ", "),
+    statements = spell_out(plan, GP, variable),
+  })
+end
+
+---@param plan Plan
+---@return string
+local function kernel_body(plan)
+  return emit.kernel(plan)
+    .. "\n"
+    .. template.runtime_source("gmp/steps.h")
+    .. "\n"
+    .. template.runtime_source("gmp/steps.c")
+    .. template.fill("kernel_main.c.in", { messages = #plan.messages })
+end
+
+---@param plan Plan of one graph, or of the sweep
+---@param style? string
+---@param memory? number that a textbook source may need
+---@return string
+function export.source(plan, style, memory)
+  style = style or "kernel"
+  if style == "gp" then
+    return head(plan, style, {}) .. gp_body(plan)
+  elseif style == "kernel" then
+    return head(plan, style, {}) .. template.fill("export_includes.c", {}) .. kernel_body(plan)
+  elseif style ~= "textbook" then
+    errors.bad_input("the styles are %s, not '%s'", table.concat(export.STYLES, ", "), style)
+  end
+  local needed, limit = export.textbook_bytes(plan), memory or export.TEXTBOOK_MEMORY
+  if needed > limit then
+    errors.over_limit(
+      "the textbook source for %s would need about %s of memory, over the limit of %s;"
+        .. " raise it with --memory, or use --style kernel",
+      plan.title,
+      units.bytes(needed),
+      units.bytes(limit)
+    )
+  end
+  return head(plan, style, memory and { "--memory", ("%.0f"):format(memory) } or {})
+    .. template.fill("export_includes.c", {})
+    .. textbook_body(plan)
+    .. template.fill("textbook_main.c", {})
+end
+
+--- Runs the textbook source in memory, with declarations in place of its headers.
+---@param plan Plan
+---@return Rational
+function export.run_textbook(plan)
+  local value, reason = native.run_textbook(template.fill("textbook_prelude.c", {}) .. textbook_body(plan))
+  native.trim_memory()
+  return value or errors.failed("cannot compile the textbook source: %s", reason)
+end
+
+return export

@@ -1,0 +1,128 @@
+-- Writes a plan as straight-line C.
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
+local network = require "roomgen.model.network"
+local template = require "roomgen.emit.template"
+local units = require "roomgen.base.units"
+
+local emit = {}
+
+local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
+
+---@param value string|number|number[][]
+---@return string
+local function argument(value)
+  if type(value) == "table" then
+    local axes = list.map(value, function(axis)
+      return ("{%d, %d}, "):format(axis[1], axis[2])
+    end)
+    return ("(const rg_axis[]){%s{0, 0}}"):format(table.concat(axes))
+  end
+  return type(value) == "number" and ("%d"):format(value) or value
+end
+
+---@param step Step
+---@return string
+local function call(step)
+  local words = { "run", step.index }
+  for _, message in ipairs(list.join({ step.out, step.scratch }, step.inputs)) do
+    words[#words + 1] = "&m" .. message.id
+  end
+  if step.op == "close" and not step.scratch then
+    table.insert(words, 3, "0")
+  end
+  for _, value in ipairs(step.arguments) do
+    words[#words + 1] = argument(value)
+  end
+  local text = ("  rg_%s(%s);"):format(step.op, table.concat(words, ", "))
+  for _, message in ipairs(step.releases) do
+    text = text .. " rg_release(run, &m" .. message.id .. ");"
+  end
+  return text
+end
+
+---@param row Row
+---@return string
+local function comment(row)
+  local text = row.note
+    or ("next to %s; leaves a bulk of %d and the block (%s): %s values"):format(
+      #row.neighbours > 0 and table.concat(row.neighbours, " ") or "nothing",
+      row.bulk,
+      table.concat(row.block, " "),
+      units.whole(row.values)
+    )
+  return "  /* " .. escape.comment(row.variable .. ": " .. text) .. " */"
+end
+
+--- The command that makes this plan again, with the order spelled out.
+---@param plan Plan
+---@param command string
+---@return string[]
+function emit.command_words(plan, command)
+  local order = plan.order and { "--order", network.describe(plan.graph, plan.order, ",") } or {}
+  return list.join({ "roomgen", command }, plan.arguments, order)
+end
+
+---@param plan Plan
+---@return string
+local function banner(plan)
+  local graph = plan.graph
+  local fields = {}
+  if #plan.arguments > 0 then
+    fields[1] = { "Command", escape.command(emit.command_words(plan, "kernel")), whole = true }
+  end
+  if graph then
+    fields[#fields + 1] = { graph.type and "Type" or "Cycles", graph.name }
+    fields[#fields + 1] = { "Order", network.describe(graph, plan.order, " ") }
+  end
+  fields[#fields + 1] = {
+    "Counts",
+    ("%d steps; for each prime, %s multiply-adds and an arena of %s values"):format(
+      #plan.steps,
+      units.whole(plan.work),
+      units.whole(plan.arena)
+    ),
+  }
+  return template.comment_fields(fields)
+end
+
+--- The very text that libtcc gets.
+---@param plan Plan
+---@return string
+function emit.kernel(plan)
+  if plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
+    errors.over_limit(
+      "%s would need %s of memory, more than a kernel can address",
+      plan.title,
+      units.bytes(4 * plan.arena)
+    )
+  end
+  local messages = list.map(plan.messages, function(m)
+    return ("static const rg_message m%d = {%d, %d, %d, %d, %d, %d};"):format(
+      m.id,
+      m.id,
+      m.nodes,
+      m.bulk,
+      m.marked and 1 or 0,
+      m.block,
+      m.offset
+    )
+  end)
+  local lines = { #plan.steps == 0 and "  (void)run;" or nil }
+  for _, row in ipairs(plan.rows) do
+    lines[#lines + 1] = (#row.steps > 0 or row.note) and comment(row) or nil
+    for _, step in ipairs(row.steps) do
+      lines[#lines + 1] = call(step)
+    end
+  end
+  return template.fill("kernel.c.in", {
+    title = escape.comment(plan.title),
+    banner = banner(plan),
+    interface = template.runtime_source("kernel.h"),
+    messages = table.concat(messages, "\n"),
+    steps = table.concat(lines, "\n"),
+  })
+end
+
+return emit

@@ -1,0 +1,174 @@
+/* Compiles generated C in memory with libtcc. Only the Lua thread comes here. */
+#include "gen/host/host.h"
+
+#include "runtime/gmp/job.h"
+#include "runtime/modular/isa.h"
+#include "runtime/parallel.h"
+
+#include <libtcc.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+static const char CLASS[] = "roomgen.kernel";
+
+typedef void (*any_function)(void);
+
+typedef struct {
+  const char *name;
+  any_function address;
+} symbol;
+
+typedef struct {
+  TCCState *compiler;
+  any_function entry;
+  char error[256];
+} program;
+
+static void keep_first_error(void *context, const char *message) {
+  program *self = context;
+  if (self->error[0] == '\0')
+    snprintf(self->error, sizeof self->error, "%s", message);
+}
+
+/* libtcc ends the process if it is refused, so ask first. */
+static bool may_execute_memory(void) {
+  void *page = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (page == MAP_FAILED)
+    return true; /* another fault, which the compiler will report */
+  bool allowed = mprotect(page, 1, PROT_READ | PROT_WRITE | PROT_EXEC) == 0;
+  munmap(page, 1);
+  return allowed;
+}
+
+static bool compile_and_link(program *self, const char *source, const symbol *symbols) {
+  tcc_set_error_func(self->compiler, self, keep_first_error);
+  tcc_set_options(self->compiler, "-nostdlib -nostdinc");
+  tcc_set_output_type(self->compiler, TCC_OUTPUT_MEMORY);
+  if (tcc_compile_string(self->compiler, source) != 0)
+    return false;
+  for (; symbols->name != NULL; symbols++)
+    tcc_add_symbol(self->compiler, symbols->name, (const void *)symbols->address);
+#ifdef TCC_RELOCATE_AUTO
+  return tcc_relocate(self->compiler, TCC_RELOCATE_AUTO) >= 0;
+#else
+  return tcc_relocate(self->compiler) >= 0;
+#endif
+}
+
+/* Pushes the program, or else nil and the reason and returns null. */
+static program *push_program(lua_State *L, const char *source, const symbol *symbols,
+                             const char *entry) {
+  program *self = rg_push_object(L, CLASS, sizeof *self);
+  if (!may_execute_memory())
+    keep_first_error(self, "this system forbids executable memory; `roomgen export` writes C "
+                           "that an ordinary compiler can build instead");
+  else if ((self->compiler = tcc_new()) != NULL && compile_and_link(self, source, symbols))
+    self->entry = (any_function)tcc_get_symbol(self->compiler, entry);
+  if (self->entry != NULL)
+    return self;
+  lua_pushnil(L);
+  lua_pushstring(L, self->error[0] != '\0' ? self->error : "libtcc gave no reason");
+  return NULL;
+}
+
+static const rg_isa *check_isa(lua_State *L, int index) {
+  const char *name = luaL_checkstring(L, index);
+  for (int i = 0; rg_available_isa(i) != NULL; i++)
+    if (strcmp(rg_available_isa(i)->name, name) == 0)
+      return rg_available_isa(i);
+  luaL_argerror(L, index, "not an instruction set of this CPU");
+  return &rg_isa_portable;
+}
+
+/* compile(source, "gmp" or an instruction set) */
+static int compile_kernel(lua_State *L) {
+  const char *source = luaL_checkstring(L, 1);
+  const rg_steps *steps =
+      strcmp(luaL_checkstring(L, 2), "gmp") == 0 ? &rg_gmp_steps : &check_isa(L, 2)->steps;
+#define STEP_SYMBOL(name) {"rg_" #name, (any_function)steps->name},
+  const symbol symbols[] = {RG_EACH_STEP(STEP_SYMBOL){NULL, NULL}};
+  return push_program(L, source, symbols, "kernel") != NULL ? 1 : 2;
+}
+
+rg_kernel rg_check_kernel(lua_State *L, int index) {
+  return (rg_kernel)((program *)luaL_checkudata(L, index, CLASS))->entry;
+}
+
+/* Runs a textbook source, which gets the library functions of templates/textbook_prelude.c. */
+static int run_textbook(lua_State *L) {
+#define LIBRARY_SYMBOL(name)                                                                       \
+  { #name, (any_function)(name) }
+  static const symbol symbols[] = {LIBRARY_SYMBOL(malloc),
+                                   LIBRARY_SYMBOL(free),
+                                   LIBRARY_SYMBOL(perror),
+                                   LIBRARY_SYMBOL(exit),
+                                   LIBRARY_SYMBOL(mpz_init),
+                                   LIBRARY_SYMBOL(mpz_clear),
+                                   LIBRARY_SYMBOL(mpz_set_ui),
+                                   LIBRARY_SYMBOL(mpz_add),
+                                   LIBRARY_SYMBOL(mpz_sub),
+                                   LIBRARY_SYMBOL(mpz_mul),
+                                   LIBRARY_SYMBOL(mpz_addmul),
+                                   LIBRARY_SYMBOL(mpz_lcm_ui),
+                                   LIBRARY_SYMBOL(mpz_set_str),
+                                   LIBRARY_SYMBOL(mpq_init),
+                                   LIBRARY_SYMBOL(mpq_clear),
+                                   LIBRARY_SYMBOL(mpq_set_num),
+                                   LIBRARY_SYMBOL(mpq_add),
+                                   LIBRARY_SYMBOL(mpq_canonicalize),
+                                   LIBRARY_SYMBOL(mpq_set_den),
+                                   LIBRARY_SYMBOL(mpz_divexact_ui),
+                                   {NULL, NULL}};
+  const program *self = push_program(L, luaL_checkstring(L, 1), symbols, "compute");
+  if (self == NULL)
+    return 2;
+  ((void (*)(mpq_ptr))self->entry)(rg_push_rational(L));
+  return 1;
+}
+
+typedef struct {
+  const rg_isa *isa;
+  uint64_t rounds;
+  atomic_uint_fast64_t work;
+} burst_job;
+
+static void run_burst(void *context, uint64_t task) {
+  burst_job *job = context;
+  (void)task;
+  job->work += job->isa->burst(job->rounds);
+}
+
+/* burst(instruction set, rounds, threads) gives the multiply-adds done, for the benchmark. */
+static int burst(lua_State *L) {
+  burst_job job = {check_isa(L, 1), (uint64_t)rg_check_range(L, 2, 1, 1LL << 40), 0};
+  int threads = (int)rg_check_range(L, 3, 1, RG_MAX_THREADS);
+  rg_parallel(threads, (uint64_t)threads, run_burst, &job);
+  lua_pushinteger(L, (lua_Integer)job.work);
+  return 1;
+}
+
+static int collect(lua_State *L) {
+  program *self = luaL_checkudata(L, 1, CLASS);
+  if (self->compiler != NULL)
+    tcc_delete(self->compiler);
+  self->compiler = NULL;
+  return 0;
+}
+
+void rg_open_jit(lua_State *L) {
+  static const luaL_Reg methods[] = {{"__gc", collect}, {"__close", collect}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"compile", compile_kernel}, {"run_textbook", run_textbook}, {"burst", burst}, {NULL, NULL}};
+  rg_define_class(L, CLASS, methods);
+  luaL_setfuncs(L, functions, 0);
+  lua_newtable(L);
+  for (int i = 0; rg_available_isa(i) != NULL; i++) {
+    lua_pushstring(L, rg_available_isa(i)->name);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "instruction_sets");
+}

@@ -1,0 +1,164 @@
+/* Lets Lua run compiled kernels and turn their residues into fractions. */
+#include "gen/host/host.h"
+
+#include "runtime/gmp/job.h"
+#include "runtime/modular/job.h"
+#include "runtime/modular/remainder.h"
+#include "runtime/modular/run.h"
+#include "runtime/parallel.h"
+
+#include <limits.h>
+
+static const char CLASS[] = "roomgen.job";
+
+typedef struct {
+  rg_job *modular;
+  rg_gmp_job *gmp;
+  size_t result_count;
+} job_handle;
+
+static size_t check_numbers(lua_State *L, int index, uint32_t *numbers, lua_Integer low) {
+  lua_Integer count = luaL_len(L, index);
+  luaL_argcheck(L, count >= 1 && count <= RG_MAX_PRIMES, index, "too few or too many numbers");
+  for (lua_Integer i = 0; i < count; i++)
+    numbers[i] = (uint32_t)rg_check_entry(L, index, i + 1, low, RG_PRIME_CEILING - 1);
+  return (size_t)count;
+}
+
+static void push_numbers(lua_State *L, const uint32_t *numbers, size_t count) {
+  lua_createtable(L, (int)count, 0);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushinteger(L, numbers[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+}
+
+/* The arguments begin with the kernel, which must outlive the job, and the number of results. */
+static job_handle *push_handle(lua_State *L) {
+  size_t result_count = (size_t)rg_check_range(L, 2, 1, INT_MAX);
+  job_handle *handle = rg_push_object(L, CLASS, sizeof *handle);
+  handle->result_count = result_count;
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1);
+  return handle;
+}
+
+/* start_modular(kernel, results, arena values, primes, primes at once, threads) */
+static int start_modular(lua_State *L) {
+  uint32_t primes[RG_MAX_PRIMES];
+  rg_job_spec spec = {.kernel = rg_check_kernel(L, 1), .primes = primes};
+  spec.arena_values = (size_t)rg_check_range(L, 3, 0, (lua_Integer)(SIZE_MAX / 8));
+  spec.prime_count = check_numbers(L, 4, primes, RG_PRIME_FLOOR + 1);
+  spec.threads = (int)rg_check_range(L, 6, 1, RG_MAX_THREADS);
+  spec.primes_at_once = (int)rg_check_range(L, 5, 1, spec.threads);
+  job_handle *handle = push_handle(L);
+  spec.result_count = handle->result_count;
+  handle->modular = rg_job_start(&spec);
+  return handle->modular != NULL ? 1 : rg_push_errno(L);
+}
+
+/* start_gmp(kernel, results, messages) */
+static int start_gmp(lua_State *L) {
+  rg_kernel kernel = rg_check_kernel(L, 1);
+  int messages = (int)rg_check_range(L, 3, 0, INT_MAX);
+  job_handle *handle = push_handle(L);
+  handle->gmp = rg_gmp_job_start(kernel, messages, handle->result_count);
+  return handle->gmp != NULL ? 1 : rg_push_errno(L);
+}
+
+/* job:next_prime(seconds) gives the multiply-adds done, then a prime and its residues if ready. */
+static int next_prime(lua_State *L) {
+  job_handle *handle = luaL_checkudata(L, 1, CLASS);
+  luaL_argcheck(L, handle->modular != NULL, 1, "not a running modular job");
+  uint32_t prime = 0;
+  const uint32_t *residues = rg_job_next(handle->modular, luaL_checknumber(L, 2), &prime);
+  lua_pushinteger(L, (lua_Integer)rg_job_work(handle->modular));
+  if (residues == NULL)
+    return 1;
+  lua_pushinteger(L, prime);
+  push_numbers(L, residues, handle->result_count);
+  return 3;
+}
+
+/* job:fractions(seconds) gives the messages released so far, then the results if ready. */
+static int fractions(lua_State *L) {
+  job_handle *handle = luaL_checkudata(L, 1, CLASS);
+  luaL_argcheck(L, handle->gmp != NULL, 1, "not a running GMP job");
+  size_t released = 0;
+  mpq_t *results = rg_gmp_job_wait(handle->gmp, luaL_checknumber(L, 2), &released);
+  lua_pushinteger(L, (lua_Integer)released);
+  if (results == NULL)
+    return 1;
+  lua_newtable(L);
+  for (size_t i = 0; i < handle->result_count; i++) {
+    mpq_set(rg_push_rational(L), results[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  return 2;
+}
+
+static int stop(lua_State *L) {
+  job_handle *handle = luaL_checkudata(L, 1, CLASS);
+  if (handle->modular != NULL)
+    rg_job_free(handle->modular);
+  if (handle->gmp != NULL)
+    rg_gmp_job_free(handle->gmp);
+  *handle = (job_handle){0};
+  return 0;
+}
+
+static mpz_ptr check_bound(lua_State *L) {
+  mpq_ptr bound = rg_check_rational(L, 1);
+  luaL_argcheck(L, mpq_sgn(bound) > 0 && mpz_cmp_ui(mpq_denref(bound), 1) == 0, 1,
+                "not a positive integer");
+  return mpq_numref(bound);
+}
+
+/* primes(bound, set) gives nothing if the bound needs too many. */
+static int choose_primes(lua_State *L) {
+  uint32_t primes[RG_MAX_PRIMES];
+  int set = (int)rg_check_range(L, 2, 1, RG_PRIME_SETS) - 1;
+  size_t count = rg_choose_primes(check_bound(L), set, primes);
+  push_numbers(L, primes, count);
+  return count > 0;
+}
+
+/* reconstruct(bound, primes, residues) gives nothing if the spare prime disagrees. */
+static int reconstruct(lua_State *L) {
+  uint32_t primes[RG_MAX_PRIMES];
+  uint32_t residues[RG_MAX_PRIMES];
+  size_t count = check_numbers(L, 2, primes, RG_PRIME_FLOOR + 1);
+  luaL_argcheck(L, check_numbers(L, 3, residues, 0) == count, 3, "not one residue a prime");
+  mpz_ptr bound = check_bound(L);
+  return rg_reconstruct(rg_push_rational(L), bound, primes, residues, count);
+}
+
+static int stored_rows(lua_State *L) {
+  int nodes = (int)rg_check_range(L, 1, 0, RG_MAX_PLANNED_NODES);
+  lua_pushnumber(L, (lua_Number)rg_stored_rows(nodes, (int)rg_check_range(L, 2, 0, nodes)));
+  return 1;
+}
+
+void rg_open_jobs(lua_State *L) {
+  static const luaL_Reg methods[] = {{"next_prime", next_prime},
+                                     {"fractions", fractions},
+                                     {"__gc", stop},
+                                     {"__close", stop},
+                                     {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"start_modular", start_modular}, {"start_gmp", start_gmp},     {"primes", choose_primes},
+      {"reconstruct", reconstruct},     {"stored_rows", stored_rows}, {NULL, NULL}};
+  static const struct {
+    const char *name;
+    int value;
+  } limits[] = {{"max_nodes", RG_MAX_NODES},    {"max_planned_nodes", RG_MAX_PLANNED_NODES},
+                {"max_degree", RG_MAX_DEGREE},  {"max_threads", RG_MAX_THREADS},
+                {"max_primes", RG_MAX_PRIMES},  {"prime_sets", RG_PRIME_SETS},
+                {"table_bytes", RG_TABLE_BYTES}};
+  rg_define_class(L, CLASS, methods);
+  luaL_setfuncs(L, functions, 0);
+  for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
+    lua_pushinteger(L, limits[i].value);
+    lua_setfield(L, -2, limits[i].name);
+  }
+}

@@ -1,0 +1,119 @@
+/* The clock, the machine's resources, and other programs. */
+#include "gen/host/host.h"
+
+#include <errno.h>
+#include <malloc.h>
+#include <sched.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { STREAMS = 3, MAX_ARGUMENTS = 256, SIGNAL_STATUS = 128 };
+
+static int seconds(lua_State *L) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  lua_pushnumber(L, (lua_Number)now.tv_sec + (lua_Number)now.tv_nsec * 1e-9);
+  return 1;
+}
+
+static int usable_cpus(lua_State *L) {
+  cpu_set_t allowed;
+  lua_pushinteger(L, sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                         ? CPU_COUNT(&allowed)
+                         : sysconf(_SC_NPROCESSORS_ONLN));
+  return 1;
+}
+
+/* The machine's memory, or this process's limit on address space if that is lower. */
+static int usable_memory(lua_State *L) {
+  lua_Number bytes = (lua_Number)sysconf(_SC_PHYS_PAGES) * (lua_Number)sysconf(_SC_PAGESIZE);
+  struct rlimit limit;
+  if (getrlimit(RLIMIT_AS, &limit) == 0 && (lua_Number)limit.rlim_cur < bytes)
+    bytes = (lua_Number)limit.rlim_cur;
+  lua_pushnumber(L, bytes);
+  return 1;
+}
+
+/* Hands freed memory back, so that one run's leftovers do not count against the next. */
+static int trim_memory(lua_State *L) {
+  (void)L;
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
+  return 0;
+}
+
+static int is_terminal(lua_State *L) {
+  lua_pushboolean(L, isatty((int)rg_check_range(L, 1, 0, STREAMS - 1)));
+  return 1;
+}
+
+static void push_contents(lua_State *L, FILE *file) {
+  luaL_Buffer text;
+  luaL_buffinit(L, &text);
+  rewind(file);
+  for (size_t size; (size = fread(luaL_prepbuffer(&text), 1, LUAL_BUFFERSIZE, file)) > 0;)
+    luaL_addsize(&text, size);
+  luaL_pushresult(&text);
+}
+
+/* Returns the exit status, or -1 with errno set. */
+static int spawn_and_wait(char *const *argv, FILE *const *streams) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (int i = 0; i < STREAMS; i++)
+    posix_spawn_file_actions_adddup2(&actions, fileno(streams[i]), i);
+  pid_t child = 0;
+  int status = 0;
+  int error = posix_spawnp(&child, argv[0], &actions, NULL, argv, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  errno = error;
+  if (error != 0 || waitpid(child, &status, 0) < 0)
+    return -1;
+  return WIFEXITED(status) ? WEXITSTATUS(status) : SIGNAL_STATUS + WTERMSIG(status);
+}
+
+/* run_program(arguments, input) gives the status, the output and the errors. No shell is used. */
+static int run_program(lua_State *L) {
+  char *argv[MAX_ARGUMENTS + 1] = {NULL};
+  size_t size = 0;
+  const char *input = luaL_optlstring(L, 2, "", &size);
+  lua_Integer count = luaL_len(L, 1);
+  if (count < 1 || count > MAX_ARGUMENTS)
+    return luaL_argerror(L, 1, "too few or too many arguments");
+  luaL_checkstack(L, (int)count + LUA_MINSTACK, NULL);
+  for (lua_Integer i = 0; i < count; i++) {
+    lua_geti(L, 1, i + 1);
+    argv[i] = (char *)luaL_checkstring(L, -1);
+  }
+  FILE *streams[STREAMS] = {tmpfile(), tmpfile(), tmpfile()};
+  int status = -1;
+  if (streams[0] != NULL && streams[1] != NULL && streams[2] != NULL &&
+      fwrite(input, 1, size, streams[0]) == size && fseek(streams[0], 0, SEEK_SET) == 0)
+    status = spawn_and_wait(argv, streams);
+  int results = status < 0 ? rg_push_errno(L) : 3;
+  if (status >= 0) {
+    lua_pushinteger(L, status);
+    push_contents(L, streams[1]);
+    push_contents(L, streams[2]);
+  }
+  for (int i = 0; i < STREAMS; i++)
+    if (streams[i] != NULL)
+      fclose(streams[i]);
+  return results;
+}
+
+void rg_open_system(lua_State *L) {
+  static const luaL_Reg functions[] = {{"seconds", seconds},
+                                       {"usable_cpus", usable_cpus},
+                                       {"usable_memory", usable_memory},
+                                       {"trim_memory", trim_memory},
+                                       {"is_terminal", is_terminal},
+                                       {"run_program", run_program},
+                                       {NULL, NULL}};
+  luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,105 @@
+-- What an order costs, without making its plan.
+local elimination = require "roomgen.plan.elimination"
+local list = require "roomgen.base.list"
+
+local cost = {}
+
+---@class Cost of an order so far
+---@field state State
+---@field work number multiply-adds a prime
+---@field memory number the most values held at once
+---@field held number
+
+---@param tally Cost
+---@return Sink
+local function counting(tally)
+  return function(step)
+    local out = step.out
+    local held = tally.held + out.stored
+    tally.work = tally.work + step.work
+    tally.memory = math.max(tally.memory, held + (step.scratch and step.scratch.stored or 0))
+    for _, input in ipairs(step.inputs) do
+      held = held - input.stored
+    end
+    tally.held = math.max(held, out.stored) -- huge sizes round, and may have overflowed
+    return out
+  end
+end
+
+---@param graph Graph
+---@return Cost
+function cost.start(graph)
+  local tally = { work = 0, memory = 0, held = 0 }
+  tally.state = elimination.start(counting(tally), graph)
+  return tally
+end
+
+---@param graph Graph
+---@param before Cost
+---@param x integer
+---@param following? integer
+---@return Cost
+function cost.after(graph, before, x, following)
+  local tally = { work = before.work, memory = before.memory, held = before.held }
+  tally.state = elimination.eliminate(counting(tally), graph, before.state, x, following)
+  return tally
+end
+
+--- The order without its fixed points.
+---@param graph Graph
+---@param order integer[]
+---@return integer[]
+function cost.variables_of(graph, order)
+  return list.filter(order, function(v)
+    return not graph.fixed[v]
+  end)
+end
+
+--- All but the final product of the components, which is the same for every order.
+---@param graph Graph
+---@param order integer[]
+---@param before? Cost of what has gone already
+---@return Cost
+function cost.of_order(graph, order, before)
+  local tally, variables = before or cost.start(graph), cost.variables_of(graph, order)
+  for index, x in ipairs(variables) do
+    tally = cost.after(graph, tally, x, variables[index + 1])
+  end
+  return tally
+end
+
+---@alias Aim "work"|"memory"
+
+---@param a Cost|Plan
+---@param b Cost|Plan
+---@param aim? Aim
+---@return boolean
+function cost.is_lower(a, b, aim)
+  local first, second = "work", "memory"
+  if aim == "memory" then
+    first, second = second, first
+  end
+  return a[first] < b[first] or a[first] == b[first] and a[second] < b[second]
+end
+
+--- The first of the cheapest.
+---@param graph Graph
+---@param orders integer[][]
+---@param aim? Aim
+---@return integer[] order
+---@return Cost
+function cost.cheapest(graph, orders, aim)
+  local best, lowest
+  local seen = {}
+  for _, order in ipairs(orders) do
+    local key = table.concat(order, " ")
+    local tally = not seen[key] and cost.of_order(graph, order)
+    if tally and (not best or cost.is_lower(tally, lowest, aim)) then
+      best, lowest = order, tally
+    end
+    seen[key] = true
+  end
+  return best, lowest
+end
+
+return cost

@@ -1,0 +1,80 @@
+-- From whatever names an order to a checked list of all the vertices.
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local heuristics = require "roomgen.order.heuristics"
+local list = require "roomgen.base.list"
+local network = require "roomgen.model.network"
+
+local order = {}
+
+---@param graph Graph
+---@param vertices any
+---@param source string for messages
+---@return integer[]
+function order.checked(graph, vertices, source)
+  if type(vertices) ~= "table" then
+    errors.bad_input("%s must be a list of vertices, not %s", source, type(vertices))
+  end
+  local checked, seen = {}, {}
+  for index, given in ipairs(vertices) do
+    local v = type(given) == "number" and math.tointeger(given)
+    if not v or v < 1 or v > graph.n then
+      errors.bad_input(
+        "%s: vertex %s is out of range; the vertices are 1 to %d",
+        source,
+        escape.printable(tostring(given)),
+        graph.n
+      )
+    elseif seen[v] then
+      errors.bad_input("%s: vertex %s is repeated", source, escape.printable(network.describe(graph, { v }, "")))
+    end
+    checked[index], seen[v] = v, true
+  end
+  local missing = list.filter(list.range(1, graph.n), function(v)
+    return not seen[v]
+  end)
+  if #missing > 0 then
+    errors.bad_input(
+      #missing == 1 and "%s: vertex %s is missing" or "%s: vertices %s are missing",
+      source,
+      escape.printable(network.describe(graph, missing, ", "))
+    )
+  end
+  return checked
+end
+
+---@generic T
+---@param value T
+---@return T
+local function deep_copy(value)
+  if type(value) ~= "table" then
+    return value
+  end
+  local copy = {}
+  for key, item in pairs(value) do
+    copy[key] = deep_copy(item)
+  end
+  return setmetatable(copy, getmetatable(value))
+end
+
+--- A heuristic gets a copy of the graph: whatever it does to that cannot change the integral.
+---@param graph Graph
+---@param options? OrderOptions
+---@return integer[]
+function order.resolve(graph, options)
+  options = list.with({ order = "auto", seed = 1, minimize = "work" }, options or {})
+  if options.minimize ~= "work" and options.minimize ~= "memory" then
+    errors.bad_input("an order can minimize work or memory, not '%s'", options.minimize)
+  end
+  local given, source = options.order, "the order"
+  if type(given) == "string" then
+    source = "the order " .. escape.quoted(given)
+    given = heuristics.named(given) or require("roomgen.order.order_file").read(graph, given)
+  end
+  if type(given) == "function" then
+    given = given(deep_copy(graph), options)
+  end
+  return order.checked(graph, given, source)
+end
+
+return order

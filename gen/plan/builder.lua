@@ -1,0 +1,134 @@
+-- A plan is plain data: steps with their shapes. Costs, reports, kernels and exports are read off it.
+local arena = require "roomgen.plan.arena"
+local list = require "roomgen.base.list"
+local rational = require "roomgen.base.rational"
+
+local plan_builder = {}
+
+---@class Row one elimination, or one move of the sweep
+---@field variable string
+---@field neighbours string[]
+---@field bulk integer
+---@field block string[] the variables outside the symmetry
+---@field values number of the message that it leaves
+---@field work number
+---@field steps Step[]
+
+---@class Plan
+---@field title string
+---@field arguments string[] that name it on the command line
+---@field rows Row[]
+---@field steps Step[]
+---@field messages Message[]
+---@field results integer how many
+---@field bound Rational a multiple of every result's denominator
+---@field work number multiply-adds a prime
+---@field memory number the most values alive at once
+---@field arena number values
+---@field degree integer the integrand's highest in one variable
+---@field people? integer for the sweep
+---@field graph? Graph
+---@field order? integer[]
+---@field width? integer
+---@field expansion? number the coefficients that a plain expansion would hold
+
+---@class Builder
+---@field plan Plan
+---@field sink Sink
+local Builder = {}
+Builder.__index = Builder
+
+---@param step Step
+---@return string
+local function signature(step)
+  local out = step.out
+  return ("%s %s %d %d %g %s"):format(
+    step.op,
+    step.inputs[1] and step.inputs[1].id,
+    out.nodes,
+    out.bulk,
+    out.block,
+    table.concat(step.arguments, " ")
+  )
+end
+
+---@param title string
+---@param shares? boolean do equal steps once; not for steps that update or multiply messages
+---@return Builder
+function plan_builder.new(title, shares)
+  local self = setmetatable({}, Builder)
+  self.plan = {
+    title = title,
+    arguments = {},
+    rows = {},
+    steps = {},
+    messages = {},
+    results = 0,
+    work = 0,
+    degree = 0,
+    bound = rational(1),
+  }
+  local known = {}
+  self.sink = function(step)
+    local key = shares and signature(step)
+    if key and known[key] then
+      return known[key]
+    elseif key then
+      known[key] = step.out
+    end
+    self:append(step)
+    return step.out
+  end
+  return self
+end
+
+--- Starts a row; the steps that follow belong to it.
+---@param variable string
+---@return Row
+function Builder:row(variable)
+  local row = { variable = variable, neighbours = {}, bulk = 0, block = {}, values = 0, work = 0, steps = {} }
+  table.insert(self.plan.rows, row)
+  return row
+end
+
+---@param step Step
+function Builder:append(step)
+  local made, row = self.plan, self.plan.rows[#self.plan.rows]
+  for _, message in ipairs(step.updates and {} or { step.out, step.scratch }) do
+    message.id = #made.messages
+    made.messages[message.id + 1] = message
+  end
+  table.insert(made.steps, step)
+  table.insert(row.steps, step)
+  row.work, made.work = row.work + step.work, made.work + step.work
+end
+
+--- Adds a result that lies in [0, 1].
+---@param message? Message none for a result that is 0
+---@param bound Rational
+---@param degree integer
+function Builder:result(message, bound, degree)
+  local made = self.plan
+  if message then
+    self:append { op = "result", inputs = { message }, index = made.results, arguments = {}, work = 0 }
+  end
+  made.results, made.bound = made.results + 1, made.bound:lcm(bound)
+  made.degree = math.max(made.degree, degree)
+end
+
+---@return Plan
+function Builder:finish()
+  local made, released = self.plan, {}
+  for index = #made.steps, 1, -1 do
+    local step = made.steps[index]
+    step.releases = list.filter(list.join(step.inputs, { step.out, step.scratch }), function(message)
+      local is_last_use = not released[message]
+      released[message] = true
+      return is_last_use
+    end)
+  end
+  made.arena, made.memory = arena.lay_out(made.steps, made.messages)
+  return made
+end
+
+return plan_builder

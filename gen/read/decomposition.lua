@@ -1,0 +1,126 @@
+-- Tree decompositions in the PACE .td format, checked against a graph and turned into an order.
+local errors = require "roomgen.base.errors"
+local list = require "roomgen.base.list"
+local text = require "roomgen.read.text"
+
+local decomposition = {}
+
+---@class Decomposition
+---@field bags table<integer, boolean>[]
+---@field tree integer[][] each bag's neighbours
+---@field links integer how many edges the tree has
+
+---@param graph Graph
+---@param source Source
+---@param line? Line
+---@return integer bags
+local function read_header(graph, source, line)
+  local words = line and text.words(source, line) or {}
+  if #words ~= 5 or words[1] ~= "s" or words[2] ~= "td" then
+    text.refuse(source, line or { number = 1 }, "expected 's td BAGS SIZE VERTICES'")
+  end
+  local bags, _, vertices = table.unpack(text.numbers(source, line, words, 3))
+  if vertices ~= graph.n then
+    text.refuse(source, line, "this decomposition is for %s vertices, and the graph has %d", vertices, graph.n)
+  end
+  return bags
+end
+
+---@param graph Graph
+---@param source Source
+---@param lines Line[]
+---@return Decomposition
+local function parse(graph, source, lines)
+  local count = read_header(graph, source, lines[1])
+  local self = { bags = {}, tree = {}, links = 0 }
+  for index = 2, #lines do
+    local line = lines[index]
+    local words = text.words(source, line)
+    local is_bag = words[1] == "b"
+    local numbers = text.numbers(source, line, words, is_bag and 2 or 1)
+    if is_bag and #numbers == 0 or not is_bag and #numbers ~= 2 then
+      text.refuse(source, line, "expected a bag, 'b NUMBER VERTICES...', or a tree edge, 'BAG BAG'")
+    end
+    for position, number in ipairs(numbers) do
+      local is_vertex = is_bag and position > 1
+      local highest = is_vertex and graph.n or count
+      if number < 1 or number > highest then
+        text.refuse(source, line, "%s %s is out of range 1 to %s", is_vertex and "vertex" or "bag", number, highest)
+      end
+    end
+    if is_bag then
+      local bag = table.remove(numbers, 1)
+      self.bags[bag] = self.bags[bag] and text.refuse(source, line, "bag %d is repeated", bag)
+        or list.positions(numbers)
+    else
+      for side = 1, 2 do
+        self.tree[numbers[side]] = self.tree[numbers[side]] or {}
+        table.insert(self.tree[numbers[side]], numbers[3 - side])
+      end
+      self.links = self.links + 1
+    end
+  end
+  for bag = 1, count do
+    if not self.bags[bag] then
+      errors.bad_input("%s: bag %d is missing", source.name, bag)
+    end
+  end
+  return self
+end
+
+--- From the leaves to the last bag; a vertex goes with the highest bag that holds it.
+---@param self Decomposition
+---@param source Source
+---@return integer[] order
+---@return table<integer, integer> top each vertex's highest bag
+local function peel(self, source)
+  local order, top, visited, reached = {}, {}, {}, 0
+  ---@param bag integer
+  ---@param parent? integer
+  local function visit(bag, parent)
+    visited[bag], reached = true, reached + 1
+    for _, child in ipairs(self.tree[bag] or {}) do
+      if not visited[child] then
+        visit(child, bag)
+      end
+    end
+    for _, v in ipairs(list.sorted_keys(self.bags[bag])) do
+      if not (parent and self.bags[parent][v]) then
+        if top[v] then
+          errors.bad_input("%s: the bags that hold vertex %d are not connected", source.name, v)
+        end
+        order[#order + 1], top[v] = v, bag
+      end
+    end
+  end
+  if #self.bags > 0 then
+    visit(#self.bags)
+  end
+  if reached ~= #self.bags or self.links ~= #self.bags - 1 then
+    errors.bad_input("%s: the edges between the bags do not form a tree", source.name)
+  end
+  return order, top
+end
+
+---@param graph Graph
+---@param source Source
+---@param lines Line[]
+---@return integer[]
+function decomposition.read_order(graph, source, lines)
+  local self = parse(graph, source, lines)
+  local order, top = peel(self, source)
+  for v = 1, graph.n do
+    if not top[v] then
+      errors.bad_input("%s: vertex %d is missing from every bag", source.name, v)
+    end
+  end
+  for _, edge in ipairs(graph.edges) do
+    local a, b = edge[1], edge[2]
+    if not self.bags[top[a]][b] and not self.bags[top[b]][a] then
+      errors.bad_input("%s: no bag holds the graph's edge %d-%d", source.name, a, b)
+    end
+  end
+  return order
+end
+
+return decomposition

@@ -1,0 +1,99 @@
+-- Reads a cycle type as people write or paste it.
+local cycle_type = require "roomgen.model.cycle_type"
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+
+local type_syntax = {}
+
+local SUPERSCRIPTS = {
+  ["⁰"] = "0",
+  ["¹"] = "1",
+  ["²"] = "2",
+  ["³"] = "3",
+  ["⁴"] = "4",
+  ["⁵"] = "5",
+  ["⁶"] = "6",
+  ["⁷"] = "7",
+  ["⁸"] = "8",
+  ["⁹"] = "9",
+}
+local LATEX_NOISE = { "left", "right", "lbrack", "rbrack", "quad", "qquad", "bigl", "bigr", "big" }
+local CLOSING = { ["["] = "]", ["("] = ")" }
+
+--- Leaves lengths, carets, separators and brackets.
+---@param text string
+---@return string
+local function without_markup(text)
+  local plain = text:gsub(utf8.charpattern, function(character)
+    return SUPERSCRIPTS[character] and "\0" .. SUPERSCRIPTS[character] .. "\1"
+  end)
+  plain = plain:gsub("\1%z", ""):gsub("%z", "^"):gsub("\1", " ")
+  for _, space in ipairs({ "\u{a0}", "\u{2009}", "\u{202f}", "~", "%$", "\\[,;:! ()%[%]]" }) do
+    plain = plain:gsub(space, " ")
+  end
+  for _, word in ipairs(LATEX_NOISE) do
+    plain = plain:gsub("\\" .. word .. "%f[%A]", " ")
+  end
+  plain = plain:gsub("\\([{}])", "%1"):gsub("%s*%^%s*", "^"):gsub("%^{%s*(%d+)%s*}", "^%1 ")
+  return plain:match("^%s*(.-)%s*$")
+end
+
+---@param inside string
+local function refuse_braces(inside)
+  local as_counts, as_lengths = {}, {}
+  local length = 0
+  for number in inside:gmatch("%d+") do
+    length = length + 1
+    if tonumber(number) > 0 then
+      as_counts[#as_counts + 1] = length .. "^" .. number
+      as_lengths[#as_lengths + 1] = number
+    end
+  end
+  errors.bad_input(
+    "a list in braces is ambiguous: if it gives the counts of cycles of length 1, 2, ..., write %s;"
+      .. " if it gives their lengths, write %s",
+    table.concat(as_counts, ","),
+    table.concat(as_lengths, ",")
+  )
+end
+
+---@param text string
+---@return CycleType
+function type_syntax.parse(text)
+  local plain = without_markup(text)
+  local braced = plain:match("^{(.*)}$")
+  if braced and braced:find("^[%d%s,;]*$") and braced:find("[1-9]") then
+    refuse_braces(braced)
+  end
+  plain = (braced or plain):match("^%s*(.-)%s*$")
+  if CLOSING[plain:sub(1, 1)] == plain:sub(-1) then
+    plain = plain:sub(2, -2)
+  end
+  local parts, people = {}, 0
+  for word in plain:gmatch("[^%s,;+]+") do
+    local length, count = word:match("^(%d+)%^(%d+)$")
+    length, count = tonumber(length or word:match("^%d+$")), tonumber(count or 1)
+    if not length or length == 0 then
+      errors.bad_input(
+        "cannot read %s in the cycle type %s: expected a length from 1 up, or length^count as in" .. " 2^2,4",
+        escape.quoted(word),
+        escape.quoted(text)
+      )
+    end
+    parts[#parts + 1] = { length = length, count = count }
+    people = people + (count > 0 and (length + 0.0) * count or 0)
+  end
+  if people == 0 then
+    errors.bad_input("the cycle type %s has no cycles; write one like 2^2,4", escape.quoted(text))
+  end
+  cycle_type.check_size(people)
+  local lengths = {}
+  for _, part in ipairs(parts) do
+    for _ = 1, part.count do
+      lengths[#lengths + 1] = part.length
+    end
+  end
+  return cycle_type.new(lengths)
+end
+
+return type_syntax

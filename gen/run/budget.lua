@@ -1,0 +1,120 @@
+-- Fits a plan into the memory that it may use.
+local errors = require "roomgen.base.errors"
+local native = require "roomgen.native"
+local units = require "roomgen.base.units"
+
+local budget = {}
+
+-- Upper estimates of everything but the messages.
+budget.PROGRAM_BYTES = 7 * 2 ^ 20
+budget.THREAD_BYTES = 2 ^ 19
+local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
+
+---@class Schedule
+---@field primes_at_once integer
+---@field threads integer
+---@field peak_bytes number
+---@field fits boolean
+
+---@param bound Rational
+---@param set integer
+---@return integer[]
+function budget.primes(bound, set)
+  return native.primes(bound, set)
+    or errors.over_limit("the denominator needs more than the limit of %d primes", native.max_primes)
+end
+
+--- Follows each message's denominator as runtime/gmp/steps.c forms it. A numerator is the denominator
+--- times a value of the integrand's factors at nodes, times the Vandermonde product of the row.
+---@param plan Plan
+---@return number
+local function gmp_bytes(plan)
+  local bits, bytes, held, peak = {}, {}, 0, 0
+  for _, step in ipairs(plan.steps) do
+    local total = 0
+    for _, input in ipairs(step.inputs) do
+      total = step.op == "product" and total + bits[input] or math.max(total, bits[input])
+    end
+    local nodes = step.inputs[1] and step.inputs[1].nodes or 0
+    if step.op == "pull" or step.op:find("^walk") or step.op == "close" then
+      total = total + nodes * math.log(math.max(nodes / 2.5, 1), 2)
+    end
+    if step.op == "integrate" or step.op:find("^walk") or step.op == "close" then
+      total = total + 1.5 * (plan.degree + 3)
+    end
+    for _, m in ipairs({ step.out, step.scratch }) do
+      bits[m] = math.max(bits[m] or 0, total)
+      local factors = m.bulk * (m.nodes - m.bulk / 2) * math.log(m.nodes + 1, 2) + m.nodes * m.nodes / 4
+      local size = m.values * (64 + (bits[m] + factors) / 8)
+      held, bytes[m] = held + size - (bytes[m] or 0), size
+    end
+    peak = math.max(peak, held)
+    for _, m in ipairs(step.releases) do
+      held = held - bytes[m]
+    end
+  end
+  return peak
+end
+
+--- As many primes at once as there are threads and room for; other threads share their steps.
+---@param plan Plan
+---@param settings Settings completed
+---@param primes integer how many are to run
+---@return Schedule
+function budget.schedule(plan, settings, primes)
+  local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES
+  local each = settings.arith == "gmp" and gmp_bytes(plan) or 4 * plan.arena + native.table_bytes
+  local threads, at_once = 1, 1
+  if settings.arith == "modular" and base + each < settings.memory then
+    local room = (settings.memory - base - each) // budget.THREAD_BYTES
+    threads = math.floor(math.max(1, math.min(settings.threads, room)))
+    room = (settings.memory - base - threads * budget.THREAD_BYTES) // each
+    at_once = math.floor(math.max(1, math.min(threads, primes, room)))
+  end
+  local peak = base + at_once * each + threads * budget.THREAD_BYTES
+  return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
+end
+
+---@param plan Plan
+---@param settings Settings completed
+---@return boolean
+function budget.fits(plan, settings)
+  return budget.schedule(plan, settings, 1).fits
+end
+
+---@param title string
+---@param bytes number
+---@param settings Settings completed
+function budget.check_bytes(title, bytes, settings)
+  if bytes > settings.memory or bytes ~= bytes then
+    errors.over_limit(
+      "%s needs at least %s of memory, over the budget of %s (--memory)",
+      title,
+      units.bytes(bytes),
+      units.bytes(settings.memory)
+    )
+  end
+end
+
+--- Raises the reason why a plan cannot run, if there is one.
+---@param plan Plan
+---@param settings Settings completed
+---@param title? string of a larger job that needs at least this plan
+function budget.check(plan, settings, title)
+  budget.check_bytes(title or plan.title, budget.schedule(plan, settings, 1).peak_bytes, settings)
+  if plan.degree >= native.max_degree then
+    errors.over_limit(
+      "%s has a vertex with %d factors, over the limit of %d",
+      plan.title,
+      plan.degree,
+      native.max_degree - 1
+    )
+  end
+  for _, message in ipairs(plan.messages) do
+    if message.nodes > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
+      errors.over_limit("%s is over the limit of %d people in a dense graph", plan.title, native.max_nodes)
+    end
+  end
+end
+
+return budget

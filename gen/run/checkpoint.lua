@@ -1,0 +1,175 @@
+-- A folder of records, each with the residues of one quantity modulo one prime.
+-- docs/long-runs.md gives the format, which every later release must read.
+local console = require "roomgen.base.console"
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
+local native = require "roomgen.native"
+
+local checkpoint = {}
+
+local VERSION = 1
+local MAX_RECORD_BYTES = 16 << 20
+
+---@class Record
+---@field quantity string
+---@field title string
+---@field bound string a multiple of the denominators, in decimal
+---@field prime integer
+---@field shard? string "I/K"
+---@field labels string[]
+---@field residues integer[]
+---@field path? string where it was read
+
+---@param record Record
+---@return string
+local function encode(record)
+  local lines = { "roomgen checkpoint " .. VERSION }
+  for _, key in ipairs({ "quantity", "title", "bound", "prime", "shard" }) do
+    lines[#lines + 1] = record[key] and key .. " " .. escape.printable(tostring(record[key]))
+  end
+  for index, label in ipairs(record.labels) do
+    lines[#lines + 1] = ("residue %s %d"):format(label, record.residues[index])
+  end
+  local body = table.concat(lines, "\n") .. "\n"
+  return ("%scrc32 %08x\n"):format(body, native.crc32(body))
+end
+
+---@param content string
+---@param path string
+---@return Record? record
+---@return string? damage
+local function decode(content, path)
+  content = content:gsub("\r\n", "\n")
+  local version = content:match("^roomgen checkpoint (%d+)\n")
+  if version and tonumber(version) > VERSION then
+    errors.bad_input(
+      "%s is in checkpoint format %s, and this roomgen reads up to %d; use a newer roomgen",
+      escape.printable(path),
+      version,
+      VERSION
+    )
+  end
+  local body, checksum = content:match("^(.*\n)crc32 (%x%x%x%x%x%x%x%x)%s*$")
+  if not version or not body then
+    return nil, "it is cut short, or is not a record"
+  elseif native.crc32(body) ~= tonumber(checksum, 16) then
+    return nil, "its checksum does not match"
+  end
+  local fields, labels, residues = {}, {}, {}
+  for key, value in body:gmatch("(%S+) ([^\n]*)\n") do
+    fields[key] = value
+    if key == "residue" then
+      labels[#labels + 1] = value:match("^%S*")
+      residues[#labels] = math.tointeger(tonumber(value:match(" (%d+)$") or -1)) or -1
+    end
+  end
+  local prime = math.tointeger(tonumber(fields.prime or ""))
+  if not (fields.quantity and fields.title and (fields.bound or ""):find("^[1-9]%d*$") and prime and labels[1]) then
+    return nil, "a field is missing"
+  end
+  for _, residue in ipairs(residues) do
+    if residue < 0 or residue >= prime then
+      return nil, "a residue is out of range"
+    end
+  end
+  return list.with(fields, { prime = prime, labels = labels, residues = residues, path = path })
+end
+
+---@param path string
+---@return Record? record
+---@return string? damage
+local function read(path)
+  local file <close>, reason = io.open(path, "rb")
+  if not file then
+    return nil, errors.system_reason(reason)
+  end
+  return decode(file:read(MAX_RECORD_BYTES) or "", path)
+end
+
+--- How the files of a quantity begin. Only a record's content says what it is, though.
+---@param name string
+---@return string
+local function file_prefix(name)
+  local readable = name:gsub("%^", "x"):gsub("[^%w]+", "-"):sub(1, 40)
+  return ("%s.%08x."):format(readable, native.crc32(name))
+end
+
+--- Reports damaged files, and leaves them out.
+---@param folder string
+---@param name? string of the one quantity that matters
+---@return Record[]
+function checkpoint.load(folder, name)
+  local files, reason = native.list_folder(folder)
+  if not files then
+    errors.bad_input("cannot read the folder %s: %s", escape.quoted(folder), reason)
+  end
+  table.sort(files)
+  local records, prefix = {}, name and file_prefix(name) or ""
+  for _, file in ipairs(files) do
+    if file:find("^[^.].*%.residue$") then
+      local record, damage = read(folder .. "/" .. file)
+      if record and (not name or record.quantity == name) then
+        records[#records + 1] = record
+      elseif not record and file:sub(1, #prefix) == prefix then
+        console.remark(
+          "the record %s is damaged (%s); it is not used%s",
+          escape.printable(folder .. "/" .. file),
+          damage,
+          name and ", and its prime is computed again" or ""
+        )
+      end
+    end
+  end
+  return records
+end
+
+--- Makes sure, before any work, that records can be stored.
+---@param folder string
+function checkpoint.prepare(folder)
+  console.make_folder(folder)
+  local writable, reason = native.is_writable(folder)
+  if not writable then
+    errors.failed("cannot write to the folder %s: %s", escape.quoted(folder), reason)
+  end
+end
+
+---@param folder string
+---@param record Record
+function checkpoint.store(folder, record)
+  local path = folder .. "/" .. file_prefix(record.quantity) .. record.prime
+  while true do
+    local present = read(path .. ".residue")
+    if not present or present.quantity == record.quantity and present.prime == record.prime then
+      return console.save(path .. ".residue", encode(record))
+    end
+    path = path .. "+" -- somebody has renamed another record to this name
+  end
+end
+
+--- The records' residues by prime. A prime may repeat, but must then agree with itself.
+---@param records Record[] of one quantity
+---@param labels string[]
+---@return Residues
+function checkpoint.residues(records, labels)
+  local residues, origin = {}, {}
+  for _, record in ipairs(records) do
+    local position, earlier = list.positions(record.labels), residues[record.prime]
+    residues[record.prime] = list.map(labels, function(label)
+      return record.residues[position[label]]
+        or errors.failed("%s has no residue for %s; remove it", escape.printable(record.path), label)
+    end)
+    if earlier and table.concat(earlier, " ") ~= table.concat(residues[record.prime], " ") then
+      errors.failed(
+        "%s and %s disagree modulo %d; remove both, to have that prime computed again",
+        escape.printable(origin[record.prime]),
+        escape.printable(record.path),
+        record.prime
+      )
+    end
+    origin[record.prime] = record.path
+  end
+  return residues
+end
+
+return checkpoint

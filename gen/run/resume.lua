@@ -1,0 +1,65 @@
+-- Computes a quantity, or one shard's share of it, through a checkpoint folder.
+local budget = require "roomgen.run.budget"
+local checkpoint = require "roomgen.run.checkpoint"
+local console = require "roomgen.base.console"
+local evaluate = require "roomgen.run.evaluate"
+local list = require "roomgen.base.list"
+
+local resume = {}
+
+--- Primes are dealt out like cards.
+---@param position integer of a prime in its set, from 1
+---@param count integer of shards
+---@return integer
+function resume.shard_of(position, count)
+  return (position - 1) % count + 1
+end
+
+---@param quantity Quantity
+---@param settings Settings completed
+---@return Rational[]? values nil for a shard
+function resume.run(quantity, settings)
+  local plan, folder, shard = quantity.plan, settings.checkpoint, settings.shard
+  budget.check(plan, settings)
+  checkpoint.prepare(folder)
+  local primes = budget.primes(plan.bound, settings.prime_set)
+  local position = list.positions(primes)
+  local share = list.filter(primes, function(prime)
+    return not shard or resume.shard_of(position[prime], shard.count) == shard.index
+  end)
+  local residues = checkpoint.residues(checkpoint.load(folder, quantity.name), quantity.labels)
+  local missing = list.filter(share, function(prime)
+    return not residues[prime]
+  end)
+  if #missing < #share then
+    console.remark("%s: %d of %d primes are stored already", plan.title, #share - #missing, #share)
+  end
+  if #missing > 0 then
+    evaluate.residues(plan, missing, list.with(settings, { advice = false }), function(prime, found)
+      residues[prime] = found
+      checkpoint.store(folder, {
+        quantity = quantity.name,
+        title = plan.title,
+        bound = tostring(plan.bound),
+        prime = prime,
+        shard = shard and shard.index .. "/" .. shard.count,
+        labels = quantity.labels,
+        residues = found,
+      })
+    end)
+  end
+  if shard then
+    console.remark(
+      "%s: shard %d/%d has stored its %d of the %d primes; `roomgen merge` joins the shards",
+      plan.title,
+      shard.index,
+      shard.count,
+      #share,
+      #primes
+    )
+    return nil
+  end
+  return evaluate.reconstruct(plan.title, plan.bound, primes, residues)
+end
+
+return resume

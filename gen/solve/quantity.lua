@@ -1,0 +1,161 @@
+-- The things that a run computes. Each has a name that is the same on every machine and for every
+-- order, under which its residues can be stored and shared.
+local budget = require "roomgen.run.budget"
+local cycle_type = require "roomgen.model.cycle_type"
+local errors = require "roomgen.base.errors"
+local evaluate = require "roomgen.run.evaluate"
+local integrand = require "roomgen.model.integrand"
+local list = require "roomgen.base.list"
+local plan_builder = require "roomgen.plan.builder"
+local integral = require "roomgen.plan.integral"
+local rational = require "roomgen.base.rational"
+local settings_module = require "roomgen.run.settings"
+local sweep = require "roomgen.plan.sweep"
+
+local quantity = {}
+
+---@class Quantity
+---@field name string
+---@field labels string[] one for each result
+---@field plan Plan
+
+---@param graph Graph
+---@return integer[]
+local function natural_order(graph)
+  return list.range(1, graph.n)
+end
+
+--- One kernel for many types. In their natural orders, types that begin alike share those steps.
+---@param title string
+---@param types CycleType[]
+---@param order_of fun(graph: Graph): integer[]
+---@param shares boolean
+---@return Plan
+local function plan_types(title, types, order_of, shares)
+  local builder = plan_builder.new(title, shares)
+  for _, type in ipairs(types) do
+    local graph = integrand.of_type(type)
+    integral.add(builder, graph, order_of(graph))
+  end
+  return builder:finish()
+end
+
+--- P(a) for the types of n people.
+---@param n integer
+---@param sum? "direct"|"complement" all types by default
+---@param settings Settings completed
+---@param order_of? fun(graph: Graph): integer[]
+---@return Quantity
+function quantity.types(n, sum, settings, order_of)
+  cycle_type.check_size(n)
+  order_of = order_of or natural_order
+  local title = sum and ("the %s sum for n = %d"):format(sum, n) or ("the table for n = %d"):format(n)
+  -- A large n has too many types to list quickly, so try one long cycle first.
+  local whole = cycle_type.new({ n })
+  local longest = sum and whole:sum() ~= sum and n > 2 and cycle_type.new({ 1, n - 1 }) or whole
+  budget.check(plan_types(title, { longest }, order_of, false), settings, title)
+  local types = cycle_type.all(n, sum)
+  local made = plan_types(title, types, order_of, true)
+  if not budget.fits(made, settings) then -- sharing keeps more messages alive
+    made = plan_types(title, types, order_of, false)
+  end
+  budget.check(made, settings)
+  return {
+    name = sum and ("prob %d %s"):format(n, sum) or ("table %d"):format(n),
+    labels = list.map(types, tostring),
+    plan = made,
+  }
+end
+
+--- Raises its limits at once, before anything big is allocated.
+---@param n integer
+---@param method "sweep"|"direct"|"complement"
+---@param settings Settings completed
+---@return Quantity
+function quantity.probability(n, method, settings)
+  if method == "direct" or method == "complement" then
+    return quantity.types(n, method, settings)
+  elseif method ~= "sweep" then
+    errors.bad_input("the methods are sweep, direct and complement, not '%s'", method)
+  end
+  local made = sweep.probability(n)
+  budget.check(made, settings)
+  return { name = "prob " .. n, labels = { "p" }, plan = made }
+end
+
+---@param made Plan of one graph
+---@return Quantity
+function quantity.integral(made)
+  local graph = made.graph
+  local name = "integral " .. graph.name
+  if not graph.type then -- the integrand itself: neither a file's name nor its vertices' names matter
+    local roles = list.map(list.range(1, graph.n), function(v)
+      return graph.fixed[v] and "f" or graph.power[v]
+    end)
+    local edges = list.map(graph.edges, function(edge)
+      return " " .. edge[1] .. "-" .. edge[2]
+    end)
+    name = "integrand " .. table.concat(roles) .. table.concat(edges)
+  end
+  return { name = name, labels = { "P" }, plan = made }
+end
+
+---@param self Quantity
+---@param settings? Settings
+---@return Rational[]? values one for each label; nil for a shard
+function quantity.compute(self, settings)
+  settings = settings_module.complete(settings)
+  if #self.labels == 0 then
+    return not settings.shard and {} or nil
+  elseif settings.checkpoint then
+    return require("roomgen.run.resume").run(self, settings)
+  end
+  return (evaluate.plan(self.plan, settings))
+end
+
+--- The sums of sign(a) c(a) P(a).
+---@param types CycleType[]
+---@param values Rational[]
+---@return {direct: Rational, complement: Rational}
+function quantity.sums(types, values)
+  local sums = { direct = rational(0), complement = rational(0) }
+  for index, type in ipairs(types) do
+    sums[type:sum()] = sums[type:sum()] + type:sign() * type:count() * values[index]
+  end
+  return sums
+end
+
+--- p_n from the values of quantity.probability.
+---@param n integer
+---@param method string
+---@param values Rational[]
+---@return Rational
+function quantity.probability_from(n, method, values)
+  if method == "sweep" then
+    return values[1]
+  end
+  local sums = quantity.sums(cycle_type.all(n, method), values)
+  return method == "direct" and sums.direct or 1 - sums.complement
+end
+
+---@class Table
+---@field n integer
+---@field types CycleType[]
+---@field values Rational[] P(a) for each
+---@field direct Rational
+---@field complement Rational
+
+--- The table from the values of quantity.types. It is refused unless its sums add up to 1.
+---@param n integer
+---@param values Rational[]
+---@return Table
+function quantity.table_from(n, values)
+  local types = cycle_type.all(n)
+  local found = list.with(quantity.sums(types, values), { n = n, types = types, values = values })
+  if found.direct + found.complement ~= rational(1) then
+    errors.failed("the two sums for n = %d do not add up to 1, so there is no result", n)
+  end
+  return found
+end
+
+return quantity

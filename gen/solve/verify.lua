@@ -1,0 +1,204 @@
+-- Checks of p_n, each by a route that the sweep does not take.
+local budget = require "roomgen.run.budget"
+local cycle_type = require "roomgen.model.cycle_type"
+local errors = require "roomgen.base.errors"
+local evaluate = require "roomgen.run.evaluate"
+local export = require "roomgen.emit.export"
+local list = require "roomgen.base.list"
+local native = require "roomgen.native"
+local network = require "roomgen.model.network"
+local published = require "roomgen.solve.published"
+local quantity = require "roomgen.solve.quantity"
+local rational = require "roomgen.base.rational"
+local simulate = require "roomgen.solve.simulate"
+local sweep = require "roomgen.plan.sweep"
+
+local verify = {}
+
+-- Where a check would take more than about half a minute. --thorough lifts these.
+local MAX_PEOPLE = { table = 20, second_order = 18, gmp = 17, textbook = 12 }
+local SAMPLES, SIGMAS = 1000000, 5
+
+---@class Trial
+---@field n integer
+---@field settings Settings|{seed: integer?, thorough: boolean?}
+---@field sweep Plan
+---@field p Rational by the sweep
+---@field sums? {direct: Rational, complement: Rational}
+
+---@param trial Trial
+---@param kind string
+local function require_affordable(trial, kind)
+  if trial.n > MAX_PEOPLE[kind] and not trial.settings.thorough then
+    errors.over_limit("too dear above n = %d; --thorough runs it", MAX_PEOPLE[kind])
+  end
+end
+
+---@param trial Trial
+---@param value Rational
+---@return boolean passed
+---@return string? detail
+local function agrees(trial, value)
+  return value == trial.p, value ~= trial.p and ("%s, but the sweep gives %s"):format(value, trial.p) or nil
+end
+
+---@param total Rational
+---@return boolean passed
+---@return string? detail
+local function is_one(total)
+  return total == rational(1), total ~= rational(1) and "the total is " .. total or nil
+end
+
+---@param trial Trial
+---@return {direct: Rational, complement: Rational}
+local function sums_over_types(trial)
+  require_affordable(trial, "table")
+  if not trial.sums then
+    local values = quantity.compute(quantity.types(trial.n, nil, trial.settings), trial.settings)
+    trial.sums = quantity.sums(cycle_type.all(trial.n), values)
+  end
+  return trial.sums
+end
+
+---@param trial Trial
+---@return Settings
+local function with_other_primes(trial)
+  local set = trial.settings.prime_set % native.prime_sets + 1
+  return list.with(trial.settings, { prime_set = set, arith = "modular" })
+end
+
+--- Longest cycle first, each from both ends in turn, which takes other steps than a walk does.
+---@param graph Graph
+---@return integer[]
+local function from_both_ends(graph)
+  local order = {}
+  for index = #graph.cycles, 1, -1 do
+    local cycle = list.join(graph.cycles[index])
+    while #cycle > 0 do
+      order[#order + 1] = table.remove(cycle, #cycle % 2 == 0 and 1 or #cycle)
+    end
+  end
+  return order
+end
+
+---@type {name: string, run: fun(trial: Trial): boolean, string?}[]
+local CHECKS = {
+  {
+    name = "the two sums add up to 1",
+    run = function(trial)
+      local sums = sums_over_types(trial)
+      return is_one(sums.direct + sums.complement)
+    end,
+  },
+  {
+    name = "sweep equals the sum over types",
+    run = function(trial)
+      return agrees(trial, sums_over_types(trial).direct)
+    end,
+  },
+  {
+    name = "the sweep's total is 1",
+    run = function(trial)
+      local parts = evaluate.plan(sweep.total(trial.n), trial.settings)
+      return is_one(parts[1] + parts[2])
+    end,
+  },
+  {
+    name = "the sweep with other primes agrees",
+    run = function(trial)
+      return agrees(trial, evaluate.plan(trial.sweep, with_other_primes(trial))[1])
+    end,
+  },
+  {
+    name = "a second order with other primes agrees",
+    run = function(trial)
+      require_affordable(trial, "second_order")
+      local settings = with_other_primes(trial)
+      local values = quantity.compute(quantity.types(trial.n, "direct", settings, from_both_ends), settings)
+      return agrees(trial, quantity.probability_from(trial.n, "direct", values))
+    end,
+  },
+  {
+    name = "GMP agrees with modular",
+    run = function(trial)
+      require_affordable(trial, "gmp")
+      return agrees(trial, evaluate.plan(trial.sweep, list.with(trial.settings, { arith = "gmp" }))[1])
+    end,
+  },
+  {
+    name = "the textbook source agrees",
+    run = function(trial)
+      require_affordable(trial, "textbook")
+      budget.check_bytes("it", export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES, trial.settings)
+      return agrees(trial, export.run_textbook(trial.sweep))
+    end,
+  },
+  {
+    name = "counting all instances agrees",
+    run = function(trial)
+      return agrees(trial, simulate.count_all(network.complete(trial.n)))
+    end,
+  },
+  {
+    name = "the published value agrees",
+    run = function(trial)
+      return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
+    end,
+  },
+  {
+    name = ("the simulation is within %d sigma"):format(SIGMAS),
+    run = function(trial)
+      local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
+      local p = trial.p:tonumber()
+      local sigma = math.sqrt(p * (1 - p) / SAMPLES)
+      local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
+      return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
+    end,
+  },
+}
+
+---@class Outcome
+---@field n integer
+---@field check string
+---@field status "passed"|"failed"|"skipped"
+---@field detail? string
+
+---@param trial Trial
+---@param check {name: string, run: function}
+---@return Outcome
+local function attempt(trial, check)
+  local completed, passed, detail = pcall(check.run, trial)
+  local status = completed and passed and "passed" or "failed"
+  if not completed and not errors.is_error(passed) then
+    error(passed, 0)
+  elseif not completed then
+    status, detail = passed.code == errors.OVER_LIMIT and "skipped" or "failed", passed.message
+  end
+  return { n = trial.n, check = check.name, status = status, detail = detail }
+end
+
+---@param n integer
+---@param settings Settings completed
+---@param report fun(outcome: Outcome)
+function verify.run(n, settings, report)
+  local trial = { n = n, settings = settings, sweep = quantity.probability(n, "sweep", settings).plan }
+  local first = attempt(trial, {
+    name = "the spare prime agrees",
+    run = function()
+      trial.p = evaluate.plan(trial.sweep, settings)[1]
+      return true, ("p_%d = %s"):format(n, trial.p:decimal())
+    end,
+  })
+  if first.status == "skipped" then
+    errors.over_limit("%s", first.detail)
+  end
+  report(first)
+  for _, check in ipairs(CHECKS) do
+    report(
+      trial.p and attempt(trial, check)
+        or { n = n, check = check.name, status = "skipped", detail = "there is no value to check" }
+    )
+  end
+end
+
+return verify

@@ -1,0 +1,88 @@
+-- Exported sources, built and run in empty folders.
+local lu = require "luaunit"
+local support = require "support"
+
+local suite = {}
+
+local GP = "gp -q -f a.c < /dev/null"
+local RECIPES = {
+  "gcc -std=c99 -O2 -Wall -Wextra -pedantic a.c -lgmp && ./a.out",
+  "clang -std=c99 -Wall -Wextra -pedantic a.c -lgmp && ./a.out",
+  "tcc -run a.c",
+}
+
+local function run_export(arguments, style)
+  return support.run_source(
+    support.output(("export %s --style %s"):format(arguments, style)),
+    style == "gp" and GP or nil
+  )
+end
+
+for _, style in ipairs({ "kernel", "textbook", "gp" }) do
+  suite["test_every_small_type_as_" .. style] = function()
+    for _, entry in ipairs(support.published_integrals(8)) do
+      lu.assertEquals(run_export(entry.type, style), entry.value, entry.type)
+    end
+    for type, value in pairs({ ["1"] = "1", ["2"] = "1", ["1^2"] = "0", ["1^2,3"] = "0" }) do
+      lu.assertEquals(run_export(type, style), value, type)
+    end
+  end
+
+  suite["test_orders_and_sums_as_" .. style] = function()
+    lu.assertEquals(run_export("1,2,4 --order random --seed 5", style), support.published_integral("1^1,2^1,4^1"))
+    for _, n in ipairs({ 7, 8 }) do
+      lu.assertEquals(run_export("--prob " .. n, style), support.published_p(n))
+    end
+  end
+end
+
+function suite.test_twelve_people()
+  for _, case in ipairs({ { "12^1", "kernel" }, { "2^6", "kernel" }, { "5^1,7^1", "textbook" }, { "3^4", "gp" } }) do
+    lu.assertEquals(run_export(case[1], case[2]), support.published_integral(case[1]))
+  end
+end
+
+function suite.test_every_compiler_is_silent()
+  local sparse = { "--family", "grid:3x3", "--permutation", "(1 2)(3 6)(4 7)(8 9)" }
+  for _, subject in ipairs({ { "1,2,3" }, { "1^2" }, { "1" }, { "--prob", 6 }, sparse }) do
+    local expected = subject[1] == "--prob" and support.published_p(6)
+      or support.fraction({ "integral", table.unpack(subject) })
+    for _, style in ipairs({ "kernel", "textbook" }) do
+      for _, recipe in ipairs(RECIPES) do
+        lu.assertEquals(
+          support.run_source(support.output({ "export", "--style", style, table.unpack(subject) }), recipe),
+          expected
+        )
+      end
+    end
+  end
+end
+
+function suite.test_what_a_source_holds()
+  local value = support.published_integral("2^2,4^1")
+  for _, style in ipairs({ "kernel", "textbook", "gp" }) do
+    local source = support.output("export 2^2,4 --style " .. style)
+    lu.assertNotStrContains(source, value:match("%d+"))
+    lu.assertStrMatches(source, "/%*.*Integral.*Edges +1%-3 1%-4.*Order.*Command.*Build.-%*/.*")
+    lu.assertEquals(support.output(source:match("Command +roomgen ([^\n]*)")), source)
+    lu.assertEquals(source:find("rg_") ~= nil, style == "kernel")
+  end
+  local source = support.output("export 2^2,4")
+  lu.assertStrContains(source, support.output("kernel 2^2,4"))
+  lu.assertStrContains(source, support.read("runtime/gmp/steps.c"):match("#include <stdio.h>.*"))
+end
+
+function suite.test_a_failed_export_leaves_the_file()
+  local folder = support.folder()
+  local path = support.write(folder .. "/kept.c", "precious")
+  support.refuses({ "export", "16", "--style", "textbook", "-o", path }, 3, "would need about")
+  support.refuses({ "export", "2^x", "-o", path }, 2, "2^x")
+  local result = support.shell('ulimit -f 1; "$0" export 8 -o "$1"', path)
+  lu.assertEquals(result.status, 1)
+  lu.assertStrContains(result.err, "cannot write")
+  lu.assertEquals({ support.read(path), support.files_in(folder) }, { "precious", { "kept.c" } })
+  support.refuses("export 4 -o /dev/full", 1, "No space left")
+  support.refuses({ "export", "4", "-o", folder .. "/no/such.c" }, 1, "No such file")
+end
+
+return suite

@@ -1,0 +1,13 @@
+-- Runs one suite with LuaUnit, inside roomgen. CTest passes the paths.
+local suite, program, census, luaunit_folder = ...
+package.path = luaunit_folder .. "/?.lua;" .. package.path
+local luaunit = require "luaunit"
+local support = require "support"
+
+support.program, support.census = program, census
+support.scratch = support.succeed({ "mktemp", "-d" }):gsub("\n", "")
+local runner = luaunit.LuaUnit.new()
+runner:runSuiteByInstances({ { suite:match("test_(.*)%.lua"), dofile("tests/" .. suite) } }, "--verbose")
+support.succeed({ "rm", "-rf", support.scratch })
+assert(runner.result.runCount > 0, "no test ran")
+assert(runner.result.notSuccessCount == 0, "tests failed")

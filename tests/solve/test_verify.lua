@@ -1,0 +1,146 @@
+-- verify passes what is right and catches injected faults; the simulation is sound.
+local list = require "roomgen.base.list"
+local lu = require "luaunit"
+local roomgen = require "roomgen"
+local support = require "support"
+
+local suite = {}
+
+local function statuses(outcomes)
+  local by_check = {}
+  for _, outcome in ipairs(outcomes) do
+    by_check[outcome.check] = outcome.status
+  end
+  return by_check
+end
+
+function suite.test_small_sizes_pass()
+  lu.assertEquals(
+    list.positions(list.map(support.json("verify 4..5"), function(outcome)
+      return outcome.status
+    end)),
+    { passed = 22 }
+  )
+  lu.assertNotStrContains(support.output("verify 1..2"), "FAILED")
+end
+
+function suite.test_dear_checks_are_skipped()
+  local found = statuses(support.json("verify 13"))
+  lu.assertEquals(found["the textbook source agrees"], "skipped")
+  lu.assertEquals(found["counting all instances agrees"], "skipped")
+  lu.assertEquals(found["the published value agrees"], "skipped")
+  lu.assertEquals(found["the sweep's total is 1"], "passed")
+end
+
+-- The fault is patched into the running program, which then goes through its real command line.
+local function verify_with_fault(fault)
+  local result = support.roomgen(
+    "run -",
+    fault .. '\nos.exit(require("roomgen.cli.main").main({ "verify", "4", "--format", "json" }), true)'
+  )
+  lu.assertEquals(result.status, 1, result.err)
+  return statuses(require("dkjson").decode(result.out))
+end
+
+function suite.test_a_wrong_sign_in_the_sums()
+  local found = verify_with_fault('getmetatable(require("roomgen").cycle_type("4")).sign = function() return 1 end')
+  lu.assertEquals(found["the two sums add up to 1"], "failed")
+  lu.assertEquals(found["sweep equals the sum over types"], "failed")
+  lu.assertEquals(found["the published value agrees"], "passed")
+end
+
+function suite.test_a_wrong_sign_in_the_sweep()
+  local found = verify_with_fault [[
+    local steps = require "roomgen.plan.steps"
+    local walk = steps.walk
+    steps.walk = function(sink, input, measure, partner, scale)
+      return walk(sink, input, measure, partner, partner and scale and -scale or scale)
+    end
+  ]]
+  lu.assertEquals(found["the spare prime agrees"], "failed") -- the value is above 1
+  lu.assertEquals(found["the published value agrees"], "skipped")
+end
+
+function suite.test_a_wrong_weight_in_the_sweep()
+  local found = verify_with_fault [[
+    local steps = require "roomgen.plan.steps"
+    local walk = steps.walk
+    steps.walk = function(sink, input, measure, partner, scale)
+      return walk(sink, input, measure, partner, partner and scale and 2 * scale or scale)
+    end
+  ]]
+  for _, check in ipairs({
+    "sweep equals the sum over types",
+    "the sweep's total is 1",
+    "a second order with other primes agrees",
+    "the textbook source agrees",
+    "counting all instances agrees",
+    "the published value agrees",
+    "the simulation is within 5 sigma",
+  }) do
+    lu.assertEquals(found[check], "failed", check)
+  end
+end
+
+function suite.test_a_dropped_edge()
+  local found = verify_with_fault [[
+    local network = require "roomgen.model.network"
+    local complete = network.complete
+    network.complete = function(n)
+      local edges = complete(n).edges
+      table.remove(edges, 2) -- 1-3, which no cycle of an even type uses
+      return network.new(n, edges)
+    end
+  ]]
+  lu.assertEquals(found["the textbook source agrees"], "failed")
+  lu.assertEquals(found["a second order with other primes agrees"], "failed")
+end
+
+function suite.test_a_corrupted_residue()
+  local found = verify_with_fault [[
+    local evaluate = require "roomgen.run.evaluate"
+    local residues = evaluate.residues
+    evaluate.residues = function(plan, primes, settings, on_finished)
+      return residues(plan, primes, settings, function(prime, found)
+        found[1] = prime == primes[1] and found[1] ~ 1 or found[1]
+        on_finished(prime, found)
+      end)
+    end
+  ]]
+  lu.assertEquals(found["the spare prime agrees"], "failed")
+end
+
+function suite.test_a_fault_in_one_arithmetic()
+  local found = verify_with_fault [[
+    local native = require "roomgen.native"
+    local compile = native.compile
+    native.compile = function(source, backend)
+      return compile(backend == "gmp" and source:gsub("1, 0, %-1%)", "1, 0, 1)") or source, backend)
+    end
+  ]]
+  lu.assertEquals(found["GMP agrees with modular"], "failed")
+end
+
+function suite.test_a_seed_fixes_the_answer_on_any_thread_count()
+  for _, arguments in ipairs({ "9 --samples 20000", "60 --samples 2000" }) do
+    local expected = support.json("simulate " .. arguments .. " --seed 5 --threads 1")
+    for threads = 2, 3 do
+      lu.assertEquals(support.json("simulate " .. arguments .. " --seed 5 --threads " .. threads), expected)
+    end
+    lu.assertNotEquals(support.json("simulate " .. arguments .. " --seed 6").solvable, expected.solvable)
+  end
+end
+
+function suite.test_estimates_match_the_published_ones()
+  for _, row in ipairs(support.rows("tests/data/published-monte-carlo.tsv")) do
+    if row[1] == "20" or row[1] == "64" then
+      local found = roomgen.simulate(row[1], { samples = 40000 })
+      lu.assertAlmostEquals(found.estimate, tonumber(row[2]), 4 * found.sigma)
+      lu.assertAlmostEquals(found.sigma, math.sqrt(row[2] * (1 - row[2]) / 40000), 1e-4)
+    end
+  end
+  lu.assertAlmostEquals(support.json("simulate 1000 --samples 100").estimate, 0.4, 0.2)
+  lu.assertAlmostEquals(support.json("simulate 1001 --samples 100").estimate, 0, 0.05)
+end
+
+return suite

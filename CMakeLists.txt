@@ -51,8 +51,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID
 endif()
 target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads)
 
-file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*)
-list(APPEND EMBEDDED runtime/kernel.h runtime/gmp/steps.h runtime/gmp/steps.c)
+file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*
+     runtime/interface/* runtime/gmp/*)
+list(FILTER EMBEDDED EXCLUDE REGEX "^runtime/gmp/job")
 add_executable(embed gen/host/embed/embed.c)
 target_link_libraries(embed PRIVATE PkgConfig::LUA)
 add_custom_command(OUTPUT embedded.c COMMAND embed ${PROJECT_BINARY_DIR}/embedded.c ${EMBEDDED}

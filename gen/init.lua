@@ -112,7 +112,15 @@ function roomgen.plan(given, options)
   return budget.fits(leanest, settings.complete(options)) and leanest or quickest
 end
 
---- The plan of p_n as one kernel.
+--- The plan of p_n by the forest formula.
+---@param n integer
+---@param options? Settings for its edge_probability
+---@return Plan
+function roomgen.forest(n, options)
+  return quantity.plan_probability(people(n), list.with(settings.complete(options), { method = "forest" }))
+end
+
+--- The plan of p_n by the sweep.
 ---@param n integer
 ---@return Plan
 function roomgen.sweep(n)
@@ -124,7 +132,7 @@ end
 ---@return Schedule|{primes: integer}
 function roomgen.schedule(plan, options)
   local completed = settings.complete(options)
-  local primes = #budget.primes(plan.bound, completed.prime_set)
+  local primes = #budget.primes(plan, completed.prime_set)
   return list.with(budget.schedule(plan, completed, primes), { primes = primes })
 end
 
@@ -153,13 +161,13 @@ function roomgen.integral(given, options)
 end
 
 ---@param n integer
----@param options? Settings|{method: string}
+---@param options? Settings
 ---@return Rational?
 function roomgen.prob(n, options)
   n, options = people(n), settings.complete(options)
-  local method = options.method or "sweep"
-  local values = quantity.compute(quantity.probability(n, method, options), options)
-  return values and quantity.probability_from(n, method, values)
+  local wanted = quantity.probability(n, options)
+  local values = quantity.compute(wanted, options)
+  return values and quantity.probability_from(n, wanted.method, values)
 end
 
 ---@param n integer

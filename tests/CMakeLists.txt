@@ -6,13 +6,14 @@ add_executable(test_irving runtime/test_irving.c)
 target_link_libraries(test_irving runtime PkgConfig::CMOCKA)
 add_test(NAME runtime/irving COMMAND test_irving)
 
+set(PROBES runtime/overflow_probes.c runtime/forest_probes.c)
 foreach(isa portable ${VECTOR_ISAS})
   string(TOUPPER ${isa} ISA)
-  add_executable(test_overflow_${isa} runtime/test_overflow.c runtime/overflow_probes.c)
+  add_executable(test_overflow_${isa} runtime/test_overflow.c ${PROBES})
   target_compile_definitions(test_overflow_${isa} PRIVATE ISA_NAME="${isa}"
                              LANES_HEADER="runtime/modular/vector/isa/lanes_${isa}.h")
   # Only the probes get the vector flags, so that the test can start, and skip, on any CPU.
-  set_property(SOURCE runtime/overflow_probes.c APPEND PROPERTY COMPILE_OPTIONS
+  set_property(SOURCE ${PROBES} APPEND PROPERTY COMPILE_OPTIONS
                "$<$<STREQUAL:$<TARGET_PROPERTY:NAME>,test_overflow_${isa}>:${${ISA}_FLAGS}>")
   target_compile_options(test_overflow_${isa} PRIVATE -Wno-unused-function)
   target_link_libraries(test_overflow_${isa} runtime PkgConfig::CMOCKA)

@@ -25,13 +25,22 @@ function escape.printable(text)
   )
 end
 
---- For an error message.
+--- For a message, which must stay short however long the user's text is.
+---@param text string
+---@param most? integer characters
+---@return string
+function escape.brief(text, most)
+  most = most or 80
+  local start = #text > 8 * most and text:sub(1, 8 * most):gsub("[\xc2-\xf4][\x80-\xbf]*$", "") or text
+  local shown = escape.printable(start)
+  local cut = utf8.offset(shown, most + 1)
+  return cut and cut <= #shown and shown:sub(1, cut - 1) .. "..." or shown
+end
+
 ---@param text string
 ---@return string
 function escape.quoted(text)
-  local shown = escape.printable(text)
-  local cut = utf8.offset(shown, 81)
-  return "'" .. (cut and cut <= #shown and shown:sub(1, cut - 1) .. "..." or shown) .. "'"
+  return "'" .. escape.brief(text) .. "'"
 end
 
 --- For one line inside /* */, in C or GP.

@@ -163,7 +163,7 @@ local function latex_document(columns, rows, style)
   local function line(cell)
     return table.concat(list.map(columns, cell), " & ") .. " \\\\"
   end
-  return template.fill("table.tex.in", {
+  return template.fill("documents/table.tex.in", {
     layout = table.concat(list.map(columns, function(column)
       return column.exact and "V" or column.right and "r" or "l"
     end)),

@@ -1,8 +1,9 @@
--- How p_n, P(a) and the table are shown, whether just computed or merged from shards.
+-- How p_n, P(a), p(G) and the table are shown, whether just computed or merged from shards.
+local cycle_type = require "roomgen.model.cycle_type"
 local formats = require "roomgen.cli.formats"
 local list = require "roomgen.base.list"
 
-local layouts = {}
+local layouts = { EDGE_PROBABILITY = { key = "edge_probability", title = "edge probability" } }
 
 local VALUE = { key = "value", exact = true }
 local TYPE_COLUMNS = {
@@ -21,12 +22,34 @@ local TYPE_COLUMNS = {
 
 ---@param style Style
 ---@param is_single boolean
----@return {add: fun(n: integer, method: string, value: Rational), finish: fun()}
-function layouts.probabilities(style, is_single)
-  local stream = formats.stream({ { key = "n", right = true }, { key = "method" }, VALUE }, style, is_single)
+---@param has_random_graphs? boolean
+---@return {add: fun(n: integer, method: string, value: Rational, edge_probability: Rational?), finish: fun()}
+function layouts.probabilities(style, is_single, has_random_graphs)
+  local columns = { { key = "n", right = true }, has_random_graphs and layouts.EDGE_PROBABILITY or nil }
+  local stream = formats.stream(list.join(columns, { { key = "method" }, VALUE }), style, is_single)
   return {
-    add = function(n, method, value)
-      stream.add({ n = n, method = method, value = value }, formats.equation("p_" .. n, value, style))
+    add = function(n, method, value, edge_probability)
+      stream.add(
+        { n = n, edge_probability = edge_probability, method = method, value = value },
+        formats.equation(cycle_type.probability_title(n, edge_probability), value, style)
+      )
+    end,
+    finish = stream.finish,
+  }
+end
+
+---@param style Style
+---@param is_single boolean
+---@return {add: fun(name: string, vertices: integer, edges: integer, value: Rational), finish: fun()}
+function layouts.solvabilities(style, is_single)
+  local columns = { { key = "graph" }, { key = "vertices", right = true }, { key = "edges", right = true }, VALUE }
+  local stream = formats.stream(columns, style, is_single)
+  return {
+    add = function(name, vertices, edges, value)
+      stream.add(
+        { graph = name, vertices = vertices, edges = edges, value = value },
+        formats.equation(("p(%s)"):format(name), value, style)
+      )
     end,
     finish = stream.finish,
   }

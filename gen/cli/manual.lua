@@ -32,7 +32,7 @@ for _, name in ipairs(cli.COMMANDS) do
 end
 console.save(
   folder .. "/roomgen.1",
-  template.fill("roomgen.1.in", {
+  template.fill("documents/roomgen.1.in", {
     version = native.version,
     commands = table.concat(sections, "\n"),
     exit_codes = cli.EXIT_CODES,

@@ -2,7 +2,9 @@
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
+local quantity = require "roomgen.solve.quantity"
 local roomgen = require "roomgen"
+local settings = require "roomgen.run.settings"
 local units = require "roomgen.base.units"
 
 local options = {}
@@ -160,11 +162,28 @@ function options.network(command, has_file_argument)
 end
 
 ---@param command table
----@param takes_sweep? boolean
-function options.subject(command, takes_sweep)
+function options.edge_probability(command)
+  command
+    :option("--edge-probability", "Each pair is acquainted with this chance, such as 1/4 or 0.25.")
+    :argname("P")
+end
+
+---@param command table
+---@param methods string[]
+function options.method(command, methods)
+  command
+    :option("--method", "The formula for p_n (default: the quicker of forest and sweep that fits).")
+    :choices(methods)
+  options.edge_probability(command)
+end
+
+---@param command table
+---@param takes_prob? boolean
+function options.subject(command, takes_prob)
   command:argument("type", "A cycle type, such as 2^2,4 or 2 2 4."):argname("TYPE"):args("*")
-  if takes_sweep then
-    command:option("--prob", "In place of a type: the sweep for p_N."):argname("N"):convert(options.people)
+  if takes_prob then
+    command:option("--prob", "In place of a type: all of p_N."):argname("N"):convert(options.people)
+    options.method(command, { "forest", "sweep" })
   end
   options.network(command)
   command:option("--permutation", "With a graph, in place of a type: cycles like (1 2)(3 4 5)."):argname("CYCLES")
@@ -206,7 +225,9 @@ function options.graph_of(args)
   if (args.permutation ~= nil) ~= ((args.graph or args.family) ~= nil) then
     errors.bad_input('a graph and --permutation "(1 2)(3 4 5)" go together')
   elseif args.prob and args.order then
-    errors.bad_input("--order cannot go with --prob: the sweep has its own order")
+    errors.bad_input("--order cannot go with --prob: its formulas have their own orders")
+  elseif not args.prob and (args.method or args.edge_probability) then
+    errors.bad_input("%s needs --prob N", args.method and "--method" or "--edge-probability")
   end
   return not args.prob and roomgen.graph(options.network_of(args) or table.concat(args.type, " "), args.permutation)
     or nil
@@ -216,7 +237,7 @@ end
 ---@return Plan
 function options.plan_of(args)
   local graph = options.graph_of(args)
-  return graph and roomgen.plan(graph, args) or roomgen.sweep(args.prob)
+  return graph and roomgen.plan(graph, args) or quantity.plan_probability(args.prob, settings.complete(args))
 end
 
 --- For generated sources, which must not depend on the machine that writes them.

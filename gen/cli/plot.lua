@@ -54,7 +54,7 @@ function plot.orders(entries)
     blocks[index] = ("$order%d << END\n%s\nEND"):format(index, sizes)
     curves[index] = ("$order%d using ($0 + 1):1 with linespoints %s title %s"):format(index, look, title)
   end
-  return plot.render(template.fill("orders.gnuplot.in", {
+  return plot.render(template.fill("plots/orders.gnuplot.in", {
     title = label_of("Orders for " .. entries[1].plan.title:gsub("^(" .. ("[%w%p ]"):rep(60) .. ").+", "%1...")),
     steps = steps,
     height = 460 + 22 * #distinct,
@@ -73,7 +73,7 @@ function plot.distribution(stats)
     lowest = math.min(lowest, probability)
     return ("%s %g"):format(#outcome.lengths > 0 and table.concat(outcome.lengths, "+") or "none", probability)
   end)
-  return plot.render(template.fill("distribution.gnuplot.in", {
+  return plot.render(template.fill("plots/distribution.gnuplot.in", {
     title = label_of(("Odd cycles of a random instance, n = %d"):format(stats.n)),
     width = math.max(640, 24 * #lines + 120),
     lowest = ("%g"):format(lowest / 5),

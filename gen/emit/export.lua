@@ -7,6 +7,7 @@ local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
+local progress = require "roomgen.base.progress"
 local template = require "roomgen.emit.template"
 local treewidth = require "roomgen.model.treewidth"
 local units = require "roomgen.base.units"
@@ -38,6 +39,9 @@ end
 ---@param plan Plan
 ---@return number bytes
 function export.textbook_bytes(plan)
+  if plan.method == "forest" then -- two fractions for each set, with fewer than 3 n^2 bits in each part
+    return 2.0 ^ (plan.people + 1) * (80 + plan.people ^ 2 * 0.75)
+  end
   local graph = plan.graph or integrand.of_type(cycle_type.new({ plan.people }))
   local largest = treewidth.expansion(graph, plan.order or list.range(1, graph.n))
   for _, term in ipairs(not plan.graph and plan.people <= MAX_SUMMED and terms_of(plan) or {}) do
@@ -107,14 +111,28 @@ local function describe_sum(plan, style)
 end
 
 ---@param plan Plan
+---@return table[] fields
+local function describe_forest(plan)
+  return {
+    {
+      "Formula",
+      "the forest formula, which docs/forest.md of roomgen derives. It visits each set of nodes after its"
+        .. " supersets, and leaves a pair of numbers for each set with one node fewer.",
+    },
+    plan.edge_probability and { "Graph", "each pair is acquainted with probability " .. plan.edge_probability },
+  }
+end
+
+---@param plan Plan
 ---@param style string
 ---@param extra string[] further words of the command
 ---@return string
 local function head(plan, style, extra)
   local command = list.join(emit.command_words(plan, "export"), { "--style", style }, extra)
-  return template.fill("export_head.in", {
+  local describe = plan.graph and describe_integral or plan.method == "forest" and describe_forest or describe_sum
+  return template.fill("c/export_head.in", {
     title = escape.comment(plan.title),
-    fields = template.comment_fields(list.join(plan.graph and describe_integral(plan) or describe_sum(plan, style), {
+    fields = template.comment_fields(list.join(describe(plan, style), {
       { "Command", escape.command(command), whole = true },
       { "Build", style == "gp" and "gp -q FILE.gp" or "cc FILE.c -lgmp && ./a.out" },
     })),
@@ -169,7 +187,7 @@ local GP = {
 ---@param plan Plan
 ---@return string
 local function textbook_body(plan)
-  return template.fill("textbook.c.in", {
+  return template.fill("c/textbook.c.in", {
     variables = plan.people or plan.graph.n,
     statements = spell_out(plan, TEXTBOOK, function(v)
       return v
@@ -185,10 +203,15 @@ local function gp_body(plan)
   local function variable(v)
     return "x" .. v
   end
-  if not plan.graph and plan.people > MAX_SUMMED then
+  if plan.method == "forest" then
+    return template.fill(
+      "gp/forest.gp.in",
+      { people = plan.people, edge_probability = tostring(plan.edge_probability or 1) }
+    )
+  elseif not plan.graph and plan.people > MAX_SUMMED then
     errors.over_limit("the gp style spells out every type, up to the limit of %d people", MAX_SUMMED)
   end
-  return template.fill("script.gp.in", {
+  return template.fill("gp/script.gp.in", {
     variables = table.concat(list.map(plan.order or list.range(1, plan.people), variable), ", "),
     statements = spell_out(plan, GP, variable),
   })
@@ -197,15 +220,14 @@ end
 ---@param plan Plan
 ---@return string
 local function kernel_body(plan)
-  return emit.kernel(plan)
-    .. "\n"
-    .. template.runtime_source("gmp/steps.h")
-    .. "\n"
-    .. template.runtime_source("gmp/steps.c")
-    .. template.fill("kernel_main.c.in", { messages = #plan.messages })
+  local parts = { emit.kernel(plan), template.runtime_source("gmp/tables.h"), template.runtime_source("gmp/tables.c") }
+  for _, family in ipairs(emit.families(plan)) do
+    parts[#parts + 1] = template.runtime_source("gmp/" .. family .. ".c")
+  end
+  return table.concat(parts, "\n") .. template.fill("c/kernel_main.c.in", { messages = #plan.messages })
 end
 
----@param plan Plan of one graph, or of the sweep
+---@param plan Plan of one graph, or of p_n
 ---@param style? string
 ---@param memory? number that a textbook source may need
 ---@return string
@@ -214,31 +236,40 @@ function export.source(plan, style, memory)
   if style == "gp" then
     return head(plan, style, {}) .. gp_body(plan)
   elseif style == "kernel" then
-    return head(plan, style, {}) .. template.fill("export_includes.c", {}) .. kernel_body(plan)
+    return head(plan, style, {}) .. template.fill("c/export_includes.c", {}) .. kernel_body(plan)
   elseif style ~= "textbook" then
     errors.bad_input("the styles are %s, not '%s'", table.concat(export.STYLES, ", "), style)
+  elseif plan.edge_probability then
+    errors.bad_input("the textbook source has no square roots; for an edge probability use --style kernel or gp")
   end
   local needed, limit = export.textbook_bytes(plan), memory or export.TEXTBOOK_MEMORY
   if needed > limit then
     errors.over_limit(
       "the textbook source for %s would need about %s of memory, over the limit of %s;"
-        .. " raise it with --memory, or use --style kernel",
-      plan.title,
+        .. " raise it with --memory, or use %s",
+      escape.brief(plan.title),
       units.bytes(needed),
-      units.bytes(limit)
+      units.bytes(limit),
+      plan.method == "sweep" and "--method forest" or "--style kernel"
     )
   end
+  local body = plan.method == "forest" and template.fill("c/forest_textbook.c.in", { people = plan.people })
+    or textbook_body(plan) .. template.fill("c/textbook_main.c", {})
   return head(plan, style, memory and { "--memory", ("%.0f"):format(memory) } or {})
-    .. template.fill("export_includes.c", {})
-    .. textbook_body(plan)
-    .. template.fill("textbook_main.c", {})
+    .. template.fill("c/export_includes.c", {})
+    .. body
 end
 
 --- Runs the textbook source in memory, with declarations in place of its headers.
 ---@param plan Plan
 ---@return Rational
 function export.run_textbook(plan)
-  local value, reason = native.run_textbook(template.fill("textbook_prelude.c", {}) .. textbook_body(plan))
+  local source, statements = textbook_body(plan):gsub("\n  multiply%(%d+, %d+%);", "%0 tick();")
+  local bar <close>, done = progress.new("the textbook source"), 0
+  local value, reason = native.run_textbook(template.fill("c/textbook_prelude.c", {}) .. source, function()
+    done = done + 1
+    bar:update(done / statements)
+  end)
   native.trim_memory()
   return value or errors.failed("cannot compile the textbook source: %s", reason)
 end

@@ -10,23 +10,35 @@ local emit = {}
 
 local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
 
----@param value string|number|number[][]
+local FAMILIES = { forest_start = "forest", start = "elimination" } -- by the step that opens them
+
+---@param value string|number|table
 ---@return string
-local function argument(value)
+local function initialiser(value)
   if type(value) == "table" then
-    local axes = list.map(value, function(axis)
-      return ("{%d, %d}, "):format(axis[1], axis[2])
-    end)
-    return ("(const rg_axis[]){%s{0, 0}}"):format(table.concat(axes))
+    return "{" .. table.concat(list.map(value, initialiser), ", ") .. "}"
   end
   return type(value) == "number" and ("%d"):format(value) or value
+end
+
+---@param value string|number|Message|Constant|{messages: Message[]}|number[][] the last for axes
+---@return string
+local function argument(value)
+  if type(value) ~= "table" then
+    return initialiser(value)
+  elseif value.id or value.name then
+    return "&" .. (value.name or "m" .. value.id)
+  elseif value.messages then
+    return #value.messages > 0 and "(const rg_ref[])" .. initialiser(list.map(value.messages, argument)) or "0"
+  end
+  return "(const rg_axis[])" .. initialiser(list.join(value, { { 0, 0 } }))
 end
 
 ---@param step Step
 ---@return string
 local function call(step)
   local words = { "run", step.index }
-  for _, message in ipairs(list.join({ step.out, step.scratch }, step.inputs)) do
+  for _, message in ipairs(step.outputs and {} or list.join({ step.out, step.scratch }, step.inputs)) do
     words[#words + 1] = "&m" .. message.id
   end
   if step.op == "close" and not step.scratch then
@@ -87,6 +99,19 @@ local function banner(plan)
   return template.comment_fields(fields)
 end
 
+--- The names of the files, in runtime/interface and runtime/gmp, that hold a plan's steps.
+---@param plan Plan
+---@return string[]
+function emit.families(plan)
+  local used = {}
+  for _, step in ipairs(plan.steps) do
+    if FAMILIES[step.op] then
+      used[FAMILIES[step.op]] = true
+    end
+  end
+  return list.sorted_keys(used)
+end
+
 --- The very text that libtcc gets.
 ---@param plan Plan
 ---@return string
@@ -109,6 +134,14 @@ function emit.kernel(plan)
       m.offset
     )
   end)
+  for _, constant in ipairs(plan.constants) do
+    messages[#messages + 1] = ("\n/* %s */\nstatic const %s %s = %s;"):format(
+      constant.comment,
+      constant.type,
+      constant.name,
+      initialiser(constant.fields)
+    )
+  end
   local lines = { #plan.steps == 0 and "  (void)run;" or nil }
   for _, row in ipairs(plan.rows) do
     lines[#lines + 1] = (#row.steps > 0 or row.note) and comment(row) or nil
@@ -116,10 +149,15 @@ function emit.kernel(plan)
       lines[#lines + 1] = call(step)
     end
   end
-  return template.fill("kernel.c.in", {
+  return template.fill("c/kernel.c.in", {
     title = escape.comment(plan.title),
     banner = banner(plan),
-    interface = template.runtime_source("kernel.h"),
+    interface = table.concat(
+      list.map(list.join({ "messages" }, emit.families(plan)), function(name)
+        return template.runtime_source("interface/" .. name .. ".h")
+      end),
+      "\n"
+    ),
     messages = table.concat(messages, "\n"),
     steps = table.concat(lines, "\n"),
   })

@@ -2,7 +2,7 @@
 #ifndef RG_HOST_H
 #define RG_HOST_H
 
-#include "runtime/steps.h"
+#include "runtime/interface/steps.h"
 
 #include <gmp.h>
 #include <lauxlib.h>

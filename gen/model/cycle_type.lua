@@ -103,6 +103,14 @@ function CycleType:edge_count()
   return self.n * (self.n - 3) // 2 + (self.counts[1] or 0) + (self.counts[2] or 0)
 end
 
+--- As in "p_6", or "p_6(1/4)" for a random graph.
+---@param n integer
+---@param edge_probability? Rational
+---@return string
+function cycle_type.probability_title(n, edge_probability)
+  return "p_" .. n .. (edge_probability and "(" .. edge_probability .. ")" or "")
+end
+
 --- How many types `all` gives for n: the partitions of n or n - 1 into parts of 2 or more.
 ---@param n integer
 ---@return integer

@@ -1,7 +1,10 @@
 -- Gives every message of a plan its place in one arena.
 --
 -- The arena fills from both ends, and a step's output goes to the end that its largest input is
--- not at. A chain of messages then needs exactly the largest sum of two neighbours.
+-- not at. A chain of messages then needs exactly the largest sum of two neighbours. Steps
+-- with a list of outputs keep to one end, where messages of equal size leave no gaps.
+local steps_module = require "roomgen.plan.steps"
+
 local arena = {}
 
 local ALIGNMENT = 16 -- values in a cache line
@@ -46,7 +49,7 @@ local function side_for(step)
   for _, input in ipairs(step.inputs) do
     largest = input.stored > largest.stored and input or largest
   end
-  return largest and 3 - largest.side or 1
+  return largest and not step.outputs and 3 - largest.side or 1
 end
 
 --- Sets each message's `offset`.
@@ -57,7 +60,7 @@ end
 function arena.lay_out(steps, messages)
   local sides, size, held, most_held = { {}, {} }, 0, 0, 0
   for _, step in ipairs(steps) do
-    for _, message in ipairs(step.updates and {} or { step.out, step.scratch }) do
+    for _, message in ipairs(steps_module.created(step)) do
       message.side = side_for(step)
       message.span = message.stored + -message.stored % ALIGNMENT
       local position, depth = first_gap(sides[message.side], message)

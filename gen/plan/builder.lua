@@ -2,6 +2,7 @@
 local arena = require "roomgen.plan.arena"
 local list = require "roomgen.base.list"
 local rational = require "roomgen.base.rational"
+local steps = require "roomgen.plan.steps"
 
 local plan_builder = {}
 
@@ -13,6 +14,12 @@ local plan_builder = {}
 ---@field values number of the message that it leaves
 ---@field work number
 ---@field steps Step[]
+
+---@class Constant data that steps refer to
+---@field name string
+---@field type string in C
+---@field comment string
+---@field fields table numbers, C text, or lists of these
 
 ---@class Plan
 ---@field title string
@@ -26,7 +33,12 @@ local plan_builder = {}
 ---@field memory number the most values alive at once
 ---@field arena number values
 ---@field degree integer the integrand's highest in one variable
----@field people? integer for the sweep
+---@field constants Constant[]
+---@field method? string of a sum: "sweep" or "forest"
+---@field people? integer for p_n
+---@field nodes? integer of a forest
+---@field edge_probability? Rational
+---@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one
 ---@field graph? Graph
 ---@field order? integer[]
 ---@field width? integer
@@ -63,6 +75,7 @@ function plan_builder.new(title, shares)
     rows = {},
     steps = {},
     messages = {},
+    constants = {},
     results = 0,
     work = 0,
     degree = 0,
@@ -94,13 +107,24 @@ end
 ---@param step Step
 function Builder:append(step)
   local made, row = self.plan, self.plan.rows[#self.plan.rows]
-  for _, message in ipairs(step.updates and {} or { step.out, step.scratch }) do
+  for _, message in ipairs(steps.created(step)) do
     message.id = #made.messages
     made.messages[message.id + 1] = message
   end
   table.insert(made.steps, step)
   table.insert(row.steps, step)
   row.work, made.work = row.work + step.work, made.work + step.work
+end
+
+---@param type string
+---@param comment string
+---@param fields table
+---@return Constant
+function Builder:constant(type, comment, fields)
+  local constants = self.plan.constants
+  local name = type:gsub("^rg_", "") .. #constants
+  constants[#constants + 1] = { name = name, type = type, comment = comment, fields = fields }
+  return constants[#constants]
 end
 
 --- Adds a result that lies in [0, 1].
@@ -121,7 +145,7 @@ function Builder:finish()
   local made, released = self.plan, {}
   for index = #made.steps, 1, -1 do
     local step = made.steps[index]
-    step.releases = list.filter(list.join(step.inputs, { step.out, step.scratch }), function(message)
+    step.releases = list.filter(list.join(step.inputs, step.outputs or { step.out, step.scratch }), function(message)
       local is_last_use = not released[message]
       released[message] = true
       return is_last_use

@@ -1,4 +1,4 @@
--- The steps of runtime/kernel.h as data: each one's output shape and multiply-adds.
+-- The steps of runtime/interface/elimination.h as data: each one's output shape and multiply-adds.
 -- Sizes are floats, since a plan may be far too big to run.
 local native = require "roomgen.native"
 
@@ -18,6 +18,7 @@ local steps = {}
 ---@field out? Message
 ---@field inputs Message[]
 ---@field scratch? Message
+---@field outputs? Message[] in place of those two; `arguments` then has the messages too
 ---@field updates? boolean adds to `out`, which exists already
 ---@field releases Message[] that no later step needs; set when the plan is finished
 ---@field arguments table what follows the messages in the call
@@ -50,6 +51,23 @@ local function message(nodes, bulk, block, marked)
     values = rows * length,
     stored = (bulk == 0 and 1 or native.stored_rows(nodes, bulk)) * length,
   }
+end
+
+--- A message that is just so many numbers.
+---@param values number
+---@param stored? number if the modular arithmetic needs other room for them
+---@return Message
+function steps.flat(values, stored)
+  local made = message(0, 0, values)
+  made.stored = stored or values
+  return made
+end
+
+--- The messages that come into being with a step.
+---@param step Step
+---@return Message[]
+function steps.created(step)
+  return step.outputs or step.updates and {} or { step.out, step.scratch }
 end
 
 ---@param input Message

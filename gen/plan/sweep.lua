@@ -131,7 +131,8 @@ function sweep.probability(n)
   cycle_type.check_size(n)
   local builder = plan_builder.new("p_" .. n)
   add_sum(builder, n, n % 2, false)
-  builder.plan.people, builder.plan.arguments = n, { "--prob", tostring(n) }
+  builder.plan.people, builder.plan.method = n, "sweep"
+  builder.plan.arguments = { "--prob", tostring(n), "--method", "sweep" }
   return builder:finish()
 end
 

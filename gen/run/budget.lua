@@ -16,15 +16,17 @@ local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
 ---@field peak_bytes number
 ---@field fits boolean
 
----@param bound Rational
+--- A random graph's value needs the primes at which its edge probability has a square root.
+---@param value {bound: Rational, edge_probability: Rational?} such as a plan
 ---@param set integer
 ---@return integer[]
-function budget.primes(bound, set)
-  return native.primes(bound, set)
-    or errors.over_limit("the denominator needs more than the limit of %d primes", native.max_primes)
+function budget.primes(value, set)
+  local p = value.edge_probability
+  return native.primes(value.bound, set, p and p > 0 and p:numerator() * p:denominator() or nil)
+    or errors.over_limit("the denominator needs more primes than a set has, or than the limit of %d", native.max_primes)
 end
 
---- Follows each message's denominator as runtime/gmp/steps.c forms it. A numerator is the denominator
+--- Follows each message's denominator as runtime/gmp/elimination.c forms it. A numerator is the denominator
 --- times a value of the integrand's factors at nodes, times the Vandermonde product of the row.
 ---@param plan Plan
 ---@return number
@@ -63,7 +65,7 @@ end
 ---@return Schedule
 function budget.schedule(plan, settings, primes)
   local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES
-  local each = settings.arith == "gmp" and gmp_bytes(plan) or 4 * plan.arena + native.table_bytes
+  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan)) or 4 * plan.arena + native.table_bytes
   local threads, at_once = 1, 1
   if settings.arith == "modular" and base + each < settings.memory then
     local room = (settings.memory - base - each) // budget.THREAD_BYTES
@@ -111,7 +113,7 @@ function budget.check(plan, settings, title)
     )
   end
   for _, message in ipairs(plan.messages) do
-    if message.nodes > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
+    if (plan.nodes or message.nodes) > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
       errors.over_limit("%s is over the limit of %d people in a dense graph", plan.title, native.max_nodes)
     end
   end

@@ -1,4 +1,5 @@
--- A folder of records, each with the residues of one quantity modulo one prime.
+-- A folder of records, each with the residues of one quantity modulo one prime, and of
+-- requests, each of which says that a quantity was asked for.
 -- docs/long-runs.md gives the format, which every later release must read.
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
@@ -17,18 +18,19 @@ local MAX_RECORD_BYTES = 16 << 20
 ---@field bound string a multiple of the denominators, in decimal
 ---@field prime integer
 ---@field shard? string "I/K"
+---@field method? string that computed a p_n; the sweep if none
 ---@field labels string[]
 ---@field residues integer[]
 ---@field path? string where it was read
 
----@param record Record
+---@param record Record|{quantity: string, title: string} the latter for a request
 ---@return string
 local function encode(record)
   local lines = { "roomgen checkpoint " .. VERSION }
-  for _, key in ipairs({ "quantity", "title", "bound", "prime", "shard" }) do
+  for _, key in ipairs({ "quantity", "title", "bound", "prime", "shard", "method" }) do
     lines[#lines + 1] = record[key] and key .. " " .. escape.printable(tostring(record[key]))
   end
-  for index, label in ipairs(record.labels) do
+  for index, label in ipairs(record.labels or {}) do
     lines[#lines + 1] = ("residue %s %d"):format(label, record.residues[index])
   end
   local body = table.concat(lines, "\n") .. "\n"
@@ -65,8 +67,11 @@ local function decode(content, path)
     end
   end
   local prime = math.tointeger(tonumber(fields.prime or ""))
-  if not (fields.quantity and fields.title and (fields.bound or ""):find("^[1-9]%d*$") and prime and labels[1]) then
+  local has_residues = (fields.bound or ""):find("^[1-9]%d*$") and prime and labels[1]
+  if not (fields.quantity and fields.title and (has_residues or path:find("%.request$"))) then
     return nil, "a field is missing"
+  elseif prime and (prime <= native.prime_floor or prime >= native.prime_ceiling) then
+    return nil, "its prime is out of range"
   end
   for _, residue in ipairs(residues) do
     if residue < 0 or residue >= prime then
@@ -84,13 +89,15 @@ local function read(path)
   if not file then
     return nil, errors.system_reason(reason)
   end
-  return decode(file:read(MAX_RECORD_BYTES) or "", path)
+  local size = file:seek("end") or 0
+  file:seek("set")
+  return decode(file:read(math.min(size, MAX_RECORD_BYTES)) or "", path)
 end
 
 --- How the files of a quantity begin. Only a record's content says what it is, though.
 ---@param name string
 ---@return string
-local function file_prefix(name)
+function checkpoint.file_prefix(name)
   local readable = name:gsub("%^", "x"):gsub("[^%w]+", "-"):sub(1, 40)
   return ("%s.%08x."):format(readable, native.crc32(name))
 end
@@ -98,20 +105,25 @@ end
 --- Reports damaged files, and leaves them out.
 ---@param folder string
 ---@param name? string of the one quantity that matters
----@return Record[]
+---@return Record[] records
+---@return Record[] requests
+---@return string[] damaged the names of those files
 function checkpoint.load(folder, name)
   local files, reason = native.list_folder(folder)
   if not files then
     errors.bad_input("cannot read the folder %s: %s", escape.quoted(folder), reason)
   end
   table.sort(files)
-  local records, prefix = {}, name and file_prefix(name) or ""
+  local found, damaged = { residue = {}, request = {} }, {}
+  local prefix = name and checkpoint.file_prefix(name) or ""
   for _, file in ipairs(files) do
-    if file:find("^[^.].*%.residue$") then
+    local records = found[file:match("^[^.].*%.(%l+)$")]
+    if records and (not name or records == found.residue) then
       local record, damage = read(folder .. "/" .. file)
       if record and (not name or record.quantity == name) then
         records[#records + 1] = record
       elseif not record and file:sub(1, #prefix) == prefix then
+        damaged[#damaged + 1] = file
         console.remark(
           "the record %s is damaged (%s); it is not used%s",
           escape.printable(folder .. "/" .. file),
@@ -121,23 +133,29 @@ function checkpoint.load(folder, name)
       end
     end
   end
-  return records
+  return found.residue, found.request, damaged
 end
 
---- Makes sure, before any work, that records can be stored.
+--- Makes sure, before any work, that records can be stored, and notes what is asked for.
 ---@param folder string
-function checkpoint.prepare(folder)
+---@param name string of the quantity
+---@param title string
+function checkpoint.request(folder, name, title)
   console.make_folder(folder)
   local writable, reason = native.is_writable(folder)
   if not writable then
     errors.failed("cannot write to the folder %s: %s", escape.quoted(folder), reason)
+  end
+  local path = folder .. "/" .. checkpoint.file_prefix(name) .. "request"
+  if not read(path) then
+    console.save(path, encode { quantity = name, title = title })
   end
 end
 
 ---@param folder string
 ---@param record Record
 function checkpoint.store(folder, record)
-  local path = folder .. "/" .. file_prefix(record.quantity) .. record.prime
+  local path = folder .. "/" .. checkpoint.file_prefix(record.quantity) .. record.prime
   while true do
     local present = read(path .. ".residue")
     if not present or present.quantity == record.quantity and present.prime == record.prime then

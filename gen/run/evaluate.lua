@@ -111,7 +111,7 @@ function evaluate.plan(plan, settings)
   if settings.arith == "gmp" then
     return on_gmp(plan, settings)
   end
-  local primes, residues = budget.primes(plan.bound, settings.prime_set), {}
+  local primes, residues = budget.primes(plan, settings.prime_set), {}
   local work = evaluate.residues(plan, primes, settings, function(prime, found)
     residues[prime] = found
   end)

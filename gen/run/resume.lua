@@ -2,6 +2,7 @@
 local budget = require "roomgen.run.budget"
 local checkpoint = require "roomgen.run.checkpoint"
 local console = require "roomgen.base.console"
+local escape = require "roomgen.base.escape"
 local evaluate = require "roomgen.run.evaluate"
 local list = require "roomgen.base.list"
 
@@ -21,18 +22,18 @@ end
 function resume.run(quantity, settings)
   local plan, folder, shard = quantity.plan, settings.checkpoint, settings.shard
   budget.check(plan, settings)
-  checkpoint.prepare(folder)
-  local primes = budget.primes(plan.bound, settings.prime_set)
+  checkpoint.request(folder, quantity.name, plan.title)
+  local primes = budget.primes(plan, settings.prime_set)
   local position = list.positions(primes)
   local share = list.filter(primes, function(prime)
     return not shard or resume.shard_of(position[prime], shard.count) == shard.index
   end)
-  local residues = checkpoint.residues(checkpoint.load(folder, quantity.name), quantity.labels)
+  local residues = checkpoint.residues((checkpoint.load(folder, quantity.name)), quantity.labels)
   local missing = list.filter(share, function(prime)
     return not residues[prime]
   end)
   if #missing < #share then
-    console.remark("%s: %d of %d primes are stored already", plan.title, #share - #missing, #share)
+    console.remark("%s: %d of %d primes are stored already", escape.brief(plan.title), #share - #missing, #share)
   end
   if #missing > 0 then
     evaluate.residues(plan, missing, list.with(settings, { advice = false }), function(prime, found)
@@ -43,6 +44,7 @@ function resume.run(quantity, settings)
         bound = tostring(plan.bound),
         prime = prime,
         shard = shard and shard.index .. "/" .. shard.count,
+        method = plan.method == "forest" and plan.method or nil,
         labels = quantity.labels,
         residues = found,
       })
@@ -51,7 +53,7 @@ function resume.run(quantity, settings)
   if shard then
     console.remark(
       "%s: shard %d/%d has stored its %d of the %d primes; `roomgen merge` joins the shards",
-      plan.title,
+      escape.brief(plan.title),
       shard.index,
       shard.count,
       #share,

@@ -13,6 +13,8 @@ local settings = {}
 ---@field threads? integer
 ---@field memory? number|string
 ---@field prime_set? integer
+---@field method? string
+---@field edge_probability? Rational|string|number
 ---@field checkpoint? string a folder
 ---@field shard? {index: integer, count: integer}
 ---@field advice? string for the user, if the run turns out to take minutes
@@ -43,6 +45,9 @@ function settings.complete(given)
   local self = list.with(defaults, given or {})
   if type(self.memory) == "string" then
     self.memory = units.parse_bytes(self.memory)
+  end
+  if self.edge_probability ~= nil then
+    self.edge_probability = require("roomgen.read.probability").parse(self.edge_probability)
   end
   check_count("the number of threads", self.threads, native.max_threads)
   check_count("the prime set", self.prime_set, native.prime_sets)

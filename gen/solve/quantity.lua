@@ -12,12 +12,16 @@ local rational = require "roomgen.base.rational"
 local settings_module = require "roomgen.run.settings"
 local sweep = require "roomgen.plan.sweep"
 
-local quantity = {}
+local quantity = { METHODS = { "forest", "sweep", "direct", "complement" } }
+
+local SUMS = { direct = true, complement = true }
+local FOREST_FROM = 6 -- people; with fewer, it gains nothing on the sweep
 
 ---@class Quantity
 ---@field name string
 ---@field labels string[] one for each result
 ---@field plan Plan
+---@field method? string of p_n
 
 ---@param graph Graph
 ---@return integer[]
@@ -67,20 +71,64 @@ function quantity.types(n, sum, settings, order_of)
   }
 end
 
---- Raises its limits at once, before anything big is allocated.
+--- The plan of p_n in one kernel: by the method that is asked for, or else the quicker that fits.
 ---@param n integer
----@param method "sweep"|"direct"|"complement"
+---@param settings Settings completed
+---@return Plan
+function quantity.plan_probability(n, settings)
+  local method, edge_probability = settings.method, settings.edge_probability
+  if method and method ~= "forest" and method ~= "sweep" then
+    errors.bad_input("the methods with one kernel are forest and sweep, not '%s'", method)
+  elseif method == "sweep" and edge_probability then
+    errors.bad_input("an edge probability needs the method forest, not sweep")
+  end
+  local quickest = method == "sweep" or not method and not edge_probability and n < FOREST_FROM
+  quickest = quickest and sweep.probability(n) or require("roomgen.plan.forest").probability(n, edge_probability)
+  if method or edge_probability or budget.fits(quickest, settings) then
+    return quickest
+  end
+  local other = quantity.plan_probability(n, list.with(settings, { method = n < FOREST_FROM and "forest" or "sweep" }))
+  return budget.fits(other, settings) and other or quickest
+end
+
+---@param n integer
+---@param settings Settings
+---@return string
+local function probability_name(n, settings)
+  local variant = settings.edge_probability and " edge-probability " .. settings.edge_probability
+  return "prob " .. n .. (variant or SUMS[settings.method] and " " .. settings.method or "")
+end
+
+--- Notes in the checkpoint, if there is one, that p_n is wanted, so that a merge will miss it.
+---@param n integer
+---@param settings Settings completed
+function quantity.request_probability(n, settings)
+  if settings.checkpoint then
+    local title = cycle_type.probability_title(n, settings.edge_probability)
+    require("roomgen.run.checkpoint").request(settings.checkpoint, probability_name(n, settings), title)
+  end
+end
+
+--- Raises its limits at once, before anything big is allocated. The forest and the sweep give the
+--- same residues, so they share a name.
+---@param n integer
 ---@param settings Settings completed
 ---@return Quantity
-function quantity.probability(n, method, settings)
-  if method == "direct" or method == "complement" then
-    return quantity.types(n, method, settings)
-  elseif method ~= "sweep" then
-    errors.bad_input("the methods are sweep, direct and complement, not '%s'", method)
+function quantity.probability(n, settings)
+  local method = settings.method
+  if method and not list.positions(quantity.METHODS)[method] then
+    errors.bad_input("the methods are %s, not '%s'", table.concat(quantity.METHODS, ", "), method)
+  elseif SUMS[method] and settings.edge_probability then
+    errors.bad_input("an edge probability needs the method forest, not %s", method)
+  elseif SUMS[method] then
+    return list.with(quantity.types(n, method, settings), { method = method })
   end
-  local made = sweep.probability(n)
+  local made = quantity.plan_probability(n, settings)
   budget.check(made, settings)
-  return { name = "prob " .. n, labels = { "p" }, plan = made }
+  if made.edge_probability then
+    budget.primes(made, settings.prime_set)
+  end
+  return { name = probability_name(n, settings), labels = { "p" }, plan = made, method = made.method }
 end
 
 ---@param made Plan of one graph
@@ -106,6 +154,9 @@ end
 function quantity.compute(self, settings)
   settings = settings_module.complete(settings)
   if #self.labels == 0 then
+    if settings.checkpoint then
+      require("roomgen.run.checkpoint").request(settings.checkpoint, self.name, self.plan.title)
+    end
     return not settings.shard and {} or nil
   elseif settings.checkpoint then
     return require("roomgen.run.resume").run(self, settings)
@@ -131,7 +182,7 @@ end
 ---@param values Rational[]
 ---@return Rational
 function quantity.probability_from(n, method, values)
-  if method == "sweep" then
+  if not SUMS[method] then
     return values[1]
   end
   local sums = quantity.sums(cycle_type.all(n, method), values)

@@ -10,7 +10,7 @@ local units = require "roomgen.base.units"
 
 local simulate = {}
 
-local SHARED_BYTES_AN_ARC, THREAD_BYTES_AN_ARC = 4, 12
+local SHARED_BYTES_AN_ARC, THREAD_BYTES_AN_ARC, RANDOM_GRAPH_BYTES_AN_ARC = 4, 12, 6
 local MAX_TABLES = 1e8
 
 ---@alias Population integer|Network a number stands for that many people who all rank each other
@@ -68,7 +68,11 @@ function simulate.estimate(population, options)
   options = settings_module.complete(options)
   local people, arcs = size_of(population)
   local shared = budget.PROGRAM_BYTES + SHARED_BYTES_AN_ARC * arcs
-  local each = budget.THREAD_BYTES + THREAD_BYTES_AN_ARC * arcs
+  if options.edge_probability and type(population) == "table" then
+    errors.bad_input("an edge probability goes with a number of people, not with a graph")
+  end
+  local density = options.edge_probability and options.edge_probability:tonumber() or 1
+  local each = budget.THREAD_BYTES + (THREAD_BYTES_AN_ARC + (density < 1 and RANDOM_GRAPH_BYTES_AN_ARC or 0)) * arcs
   budget.check_bytes("the simulation", shared + each, options)
   local threads = math.floor(math.min(options.threads, (options.memory - shared) // each))
   local samples, seed = options.samples or default_samples(people), options.seed or 1
@@ -80,7 +84,7 @@ function simulate.estimate(population, options)
   local done, solvable, batch = 0, 0, 16 * threads
   while done < samples do
     local started, count = native.seconds(), math.min(batch, samples - done)
-    solvable, done = solvable + allocated(sampler:count_sample(seed, done, count, threads)), done + count
+    solvable, done = solvable + allocated(sampler:count_sample(seed, done, count, threads, density)), done + count
     batch = native.seconds() - started < progress.INTERVAL and 2 * batch or batch
     bar:update(done / samples)
   end

@@ -200,7 +200,7 @@ function Solver:probability(graph)
     local n = component.n
     if not (shortcuts and is_bipartite(component)) then
       local is_complete = shortcuts and #component.edges == n * (n - 1) // 2
-      local whole = is_complete and errors.unless_over_limit(quantity.probability, n, "sweep", self.options)
+      local whole = is_complete and errors.unless_over_limit(quantity.probability, n, self.options)
       parts[#parts + 1] = { component, whole = whole, count = not whole and self:count_permutations(graph, component) }
     end
   end

@@ -1,9 +1,10 @@
--- Checks of p_n, each by a route that the sweep does not take.
+-- Checks of p_n, each by a route of its own.
 local budget = require "roomgen.run.budget"
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local evaluate = require "roomgen.run.evaluate"
 local export = require "roomgen.emit.export"
+local forest = require "roomgen.plan.forest"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
@@ -22,8 +23,10 @@ local SAMPLES, SIGMAS = 1000000, 5
 ---@class Trial
 ---@field n integer
 ---@field settings Settings|{seed: integer?, thorough: boolean?}
----@field sweep Plan
----@field p Rational by the sweep
+---@field sweep? Plan if it fits
+---@field no_sweep? string why it does not
+---@field forest Plan
+---@field p Rational by the sweep, or else by the forest
 ---@field sums? {direct: Rational, complement: Rational}
 
 ---@param trial Trial
@@ -39,7 +42,13 @@ end
 ---@return boolean passed
 ---@return string? detail
 local function agrees(trial, value)
-  return value == trial.p, value ~= trial.p and ("%s, but the sweep gives %s"):format(value, trial.p) or nil
+  return value == trial.p, value ~= trial.p and ("%s, but the first run gave %s"):format(value, trial.p) or nil
+end
+
+---@param trial Trial
+---@return Plan
+local function sweep_of(trial)
+  return trial.sweep or errors.over_limit("%s", trial.no_sweep)
 end
 
 ---@param total Rational
@@ -93,6 +102,7 @@ local CHECKS = {
   {
     name = "sweep equals the sum over types",
     run = function(trial)
+      sweep_of(trial)
       return agrees(trial, sums_over_types(trial).direct)
     end,
   },
@@ -106,7 +116,27 @@ local CHECKS = {
   {
     name = "the sweep with other primes agrees",
     run = function(trial)
-      return agrees(trial, evaluate.plan(trial.sweep, with_other_primes(trial))[1])
+      return agrees(trial, evaluate.plan(sweep_of(trial), with_other_primes(trial))[1])
+    end,
+  },
+  {
+    name = "the forest agrees with the sweep",
+    run = function(trial)
+      sweep_of(trial)
+      return agrees(trial, evaluate.plan(trial.forest, trial.settings)[1])
+    end,
+  },
+  {
+    name = "the forest with other primes agrees",
+    run = function(trial)
+      return agrees(trial, evaluate.plan(trial.forest, with_other_primes(trial))[1])
+    end,
+  },
+  {
+    name = "the forest on GMP agrees",
+    run = function(trial)
+      require_affordable(trial, "gmp")
+      return agrees(trial, evaluate.plan(trial.forest, list.with(trial.settings, { arith = "gmp" }))[1])
     end,
   },
   {
@@ -122,14 +152,14 @@ local CHECKS = {
     name = "GMP agrees with modular",
     run = function(trial)
       require_affordable(trial, "gmp")
-      return agrees(trial, evaluate.plan(trial.sweep, list.with(trial.settings, { arith = "gmp" }))[1])
+      return agrees(trial, evaluate.plan(sweep_of(trial), list.with(trial.settings, { arith = "gmp" }))[1])
     end,
   },
   {
     name = "the textbook source agrees",
     run = function(trial)
       require_affordable(trial, "textbook")
-      budget.check_bytes("it", export.textbook_bytes(trial.sweep) + budget.PROGRAM_BYTES, trial.settings)
+      budget.check_bytes("it", export.textbook_bytes(sweep_of(trial)) + budget.PROGRAM_BYTES, trial.settings)
       return agrees(trial, export.run_textbook(trial.sweep))
     end,
   },
@@ -181,11 +211,13 @@ end
 ---@param settings Settings completed
 ---@param report fun(outcome: Outcome)
 function verify.run(n, settings, report)
-  local trial = { n = n, settings = settings, sweep = quantity.probability(n, "sweep", settings).plan }
+  local trial = { n = n, settings = settings, forest = forest.probability(n) }
+  local by_sweep, reason = errors.unless_over_limit(quantity.probability, n, list.with(settings, { method = "sweep" }))
+  trial.sweep, trial.no_sweep = by_sweep and by_sweep.plan, reason and "the sweep for " .. reason
   local first = attempt(trial, {
     name = "the spare prime agrees",
     run = function()
-      trial.p = evaluate.plan(trial.sweep, settings)[1]
+      trial.p = evaluate.plan(trial.sweep or trial.forest, settings)[1]
       return true, ("p_%d = %s"):format(n, trial.p:decimal())
     end,
   })

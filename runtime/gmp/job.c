@@ -3,7 +3,7 @@
 
 #include "runtime/deadline.h"
 #include "runtime/parallel.h"
-#include "steps.h"
+#include "tables.h"
 
 #include <errno.h>
 #include <stdatomic.h>
@@ -40,6 +40,9 @@ const rg_steps rg_gmp_steps = {.start = rg_start,
                                .absorb = rg_absorb,
                                .product = rg_product,
                                .add_shifted = rg_add_shifted,
+                               .forest_start = rg_forest_start,
+                               .visit = rg_visit,
+                               .forest_finish = rg_forest_finish,
                                .result = rg_result,
                                .release = counted_release};
 

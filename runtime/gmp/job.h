@@ -2,7 +2,7 @@
 #ifndef RG_GMP_JOB_H
 #define RG_GMP_JOB_H
 
-#include "runtime/steps.h"
+#include "runtime/interface/steps.h"
 
 #include <gmp.h>
 #include <stddef.h>

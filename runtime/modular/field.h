@@ -40,4 +40,9 @@ static inline uint32_t rg_mul(rg_field field, int64_t left, int64_t right) {
   return rg_mod(field, left * right);
 }
 
+uint32_t rg_power(rg_field field, uint32_t base, uint32_t exponent);
+
+/* One of the two; there must be one. */
+uint32_t rg_square_root(rg_field field, uint32_t square);
+
 #endif

@@ -2,7 +2,7 @@
 #ifndef RG_ISA_H
 #define RG_ISA_H
 
-#include "runtime/steps.h"
+#include "runtime/interface/steps.h"
 
 #include <stdint.h>
 

@@ -2,7 +2,7 @@
 #ifndef RG_JOB_H
 #define RG_JOB_H
 
-#include "runtime/steps.h"
+#include "runtime/interface/steps.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -6,14 +6,6 @@
 enum { SET_WIDTH = 1 << 17 }; /* holds over 7000 primes */
 _Static_assert(RG_PRIME_CEILING - RG_PRIME_SETS * SET_WIDTH > RG_PRIME_FLOOR, "sets must fit");
 
-static uint32_t power(rg_field field, uint32_t base, uint32_t exponent) {
-  uint32_t result = 1;
-  for (; exponent != 0; exponent >>= 1, base = rg_mul(field, base, base))
-    if (exponent & 1U)
-      result = rg_mul(field, result, base);
-  return result;
-}
-
 static uint32_t previous_prime(uint32_t above) {
   for (uint32_t candidate = (above - 2) | 1U;; candidate -= 2) {
     uint32_t divisor = 3;
@@ -24,20 +16,21 @@ static uint32_t previous_prime(uint32_t above) {
   }
 }
 
-size_t rg_choose_primes(const mpz_t bound, int set, uint32_t *primes) {
+size_t rg_choose_primes(const mpz_t bound, int set, mpz_srcptr square, uint32_t *primes) {
   uint32_t prime = (uint32_t)(RG_PRIME_CEILING - set * SET_WIDTH);
+  uint32_t next_set = prime - SET_WIDTH;
   size_t count = 0;
+  bool enough = false;
   mpz_t product;
   mpz_init_set_ui(product, 1);
-  for (bool enough = false; !enough && count <= RG_MAX_PRIMES; count++) {
-    enough = mpz_cmp(product, bound) > 0; /* then this one is the spare */
-    prime = previous_prime(prime);
-    mpz_mul_ui(product, product, prime);
-    if (count < RG_MAX_PRIMES)
-      primes[count] = prime;
-  }
+  while (!enough && count < RG_MAX_PRIMES && (prime = previous_prime(prime)) > next_set)
+    if (square == NULL || mpz_kronecker_ui(square, prime) == 1) {
+      enough = mpz_cmp(product, bound) > 0; /* then this one is the spare */
+      mpz_mul_ui(product, product, prime);
+      primes[count++] = prime;
+    }
   mpz_clear(product);
-  return count <= RG_MAX_PRIMES ? count : 0;
+  return enough ? count : 0;
 }
 
 bool rg_reconstruct(mpq_t value, const mpz_t bound, const uint32_t *primes,
@@ -51,7 +44,7 @@ bool rg_reconstruct(mpq_t value, const mpz_t bound, const uint32_t *primes,
     rg_field field = rg_field_of(primes[i]);
     int64_t wanted = rg_mul(field, residues[i], (int64_t)mpz_fdiv_ui(bound, primes[i]));
     int64_t missing = wanted - (int64_t)mpz_fdiv_ui(numerator, primes[i]);
-    uint32_t inverse = power(field, (uint32_t)mpz_fdiv_ui(product, primes[i]), primes[i] - 2);
+    uint32_t inverse = rg_power(field, (uint32_t)mpz_fdiv_ui(product, primes[i]), primes[i] - 2);
     has_spare = mpz_cmp(product, bound) > 0;
     mpz_addmul_ui(numerator, product, rg_mul(field, missing, inverse));
     mpz_mul_ui(product, product, primes[i]);

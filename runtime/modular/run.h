@@ -3,7 +3,7 @@
 #define RG_MODULAR_RUN_H
 
 #include "field.h"
-#include "runtime/kernel.h"
+#include "runtime/interface/elimination.h"
 #include "runtime/modular/rows/layout.h"
 
 #include <stdatomic.h>
@@ -16,7 +16,7 @@ enum {
 struct rg_run {
   rg_field field;
   uint32_t *arena;
-  void *tables; /* RG_TABLE_BYTES for the current step */
+  void *tables; /* RG_TABLE_BYTES for the current step, or for all those of a forest */
   uint32_t *results;
   atomic_int threads;         /* that share each step; grows as other primes run out */
   atomic_uint_fast64_t *work; /* multiply-adds done, over all primes */

@@ -4,11 +4,14 @@
 #include "runtime/parallel.h"
 
 #include <stdatomic.h>
+#include <stdlib.h>
 
 typedef struct {
   const rg_network *network;
+  double edge_probability; /* below 1, each instance has a random graph of its own */
   uint64_t seed, end, batch;
   atomic_uint_fast64_t next, solvable;
+  atomic_bool failed;
 } sample;
 
 static void solve_batches(void *context, uint64_t worker) {
@@ -27,12 +30,41 @@ static void solve_batches(void *context, uint64_t worker) {
   rg_instance_free(&instance);
 }
 
-int64_t rg_count_sample(const rg_network *network, uint64_t seed, uint64_t first, uint64_t samples,
-                        int threads) {
+static bool solve_on_random_graph(sample *s, uint16_t (*edges)[2], uint64_t number) {
+  rg_network network;
+  rg_instance instance;
+  int people = s->network->people;
+  size_t count = rg_draw_edges(edges, people, s->edge_probability, s->seed, number);
+  if (!rg_network_init(&network, people, (const uint16_t(*)[2])edges, count))
+    return false;
+  bool has_memory = rg_instance_init(&instance, &network);
+  if (has_memory) {
+    rg_instance_draw(&instance, s->seed, number);
+    s->solvable += rg_is_solvable(&instance);
+    rg_instance_free(&instance);
+  }
+  rg_network_free(&network);
+  return has_memory;
+}
+
+static void solve_random_graphs(void *context, uint64_t worker) {
+  (void)worker;
+  sample *s = context;
+  size_t people = (size_t)s->network->people;
+  uint16_t(*edges)[2] = calloc(people * people / 2 + 1, sizeof *edges);
+  for (uint64_t number; edges != NULL && !s->failed && (number = s->next++) < s->end;)
+    if (!solve_on_random_graph(s, edges, number))
+      s->failed = true;
+  free(edges);
+}
+
+int64_t rg_count_sample(const rg_network *network, double edge_probability, uint64_t seed,
+                        uint64_t first, uint64_t samples, int threads) {
   uint64_t batch = RG_MAX_PEOPLE / ((uint64_t)network->people + 1) + 1;
-  sample s = {network, seed, first + samples, batch, first, 0};
-  rg_parallel(threads, (uint64_t)threads, solve_batches, &s);
-  return s.next < s.end ? -1 : (int64_t)s.solvable;
+  sample s = {network, edge_probability, seed, first + samples, batch, first, 0, false};
+  rg_parallel(threads, (uint64_t)threads,
+              edge_probability < 1 ? solve_random_graphs : solve_batches, &s);
+  return s.next < s.end || s.failed ? -1 : (int64_t)s.solvable;
 }
 
 static void swap_choices(rg_person *person, int a, int b) {

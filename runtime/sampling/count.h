@@ -4,9 +4,10 @@
 
 #include "instance.h"
 
-/* Among the instances first, first + 1, ... of that seed, whatever the number of threads. */
-int64_t rg_count_sample(const rg_network *network, uint64_t seed, uint64_t first, uint64_t samples,
-                        int threads);
+/* Among the instances first, first + 1, ... of that seed, whatever the number of threads. With an
+ * edge probability below 1, each is on a random graph of that many people. */
+int64_t rg_count_sample(const rg_network *network, double edge_probability, uint64_t seed,
+                        uint64_t first, uint64_t samples, int threads);
 
 /* Among all tables of preferences. */
 int64_t rg_count_all(const rg_network *network);

@@ -115,6 +115,21 @@ void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number) {
   instance->random = random;
 }
 
+size_t rg_draw_edges(uint16_t (*edges)[2], int people, double probability, uint64_t seed,
+                     uint64_t number) {
+  next_random(&seed); /* the first number starts the preferences */
+  uint64_t start = next_random(&seed) + number;
+  uint64_t random = next_random(&start);
+  size_t count = 0;
+  for (int a = 0; a < people; a++)
+    for (int b = 0; b < a; b++) {
+      edges[count][0] = (uint16_t)a;
+      edges[count][1] = (uint16_t)b;
+      count += (double)(next_random(&random) >> 11) * 0x1p-53 < probability;
+    }
+  return count;
+}
+
 /* Pairs `known` with a uniformly random undrawn entry of the inverse list. */
 static int draw_entry(rg_instance *instance, uint16_t *list, uint16_t *inverse, int degree,
                       int known) {

@@ -52,6 +52,10 @@ void rg_instance_free(rg_instance *instance);
 /* Makes it the uniformly random instance of that seed and number. */
 void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number);
 
+/* The random graph of that seed and number. Returns how many edges it has. */
+size_t rg_draw_edges(uint16_t (*edges)[2], int people, double probability, uint64_t seed,
+                     uint64_t number);
+
 int rg_draw_choice(rg_instance *instance, rg_person *person, int rank);
 int rg_draw_rank(rg_instance *instance, rg_person *person, int arc);
 

@@ -76,7 +76,7 @@ function suite.test_limits()
     { "verify 2..60", "of memory" },
     { "integral 2^99999999999", "limit of 64" },
     { "integral 64 --arith gmp", "of memory" },
-    { "prob 24 --memory 100M", "100.0 MiB" },
+    { "prob 26 --memory 100M", "100.0 MiB" },
     { "kernel 64", "of memory" },
     { "simulate 5000", "limit of 4096" },
     { "prob 42 --memory 100P", "limit of 40" },

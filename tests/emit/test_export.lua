@@ -69,7 +69,7 @@ function suite.test_what_a_source_holds()
   end
   local source = support.output("export 2^2,4")
   lu.assertStrContains(source, support.output("kernel 2^2,4"))
-  lu.assertStrContains(source, support.read("runtime/gmp/steps.c"):match("#include <stdio.h>.*"))
+  lu.assertStrContains(source, support.read("runtime/gmp/elimination.c"):match("typedef.*"))
 end
 
 function suite.test_a_failed_export_leaves_the_file()

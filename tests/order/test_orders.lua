@@ -167,7 +167,7 @@ function suite.test_plans()
     { 8, work, 6, { "3", "4", "5", "6", "7", "8" } }
   )
   lu.assertFalse(support.json("plan 64").fits)
-  lu.assertStrContains(support.output("plan --prob 8"), "go on")
+  lu.assertStrContains(support.output("plan --prob 8 --method sweep"), "go on")
   lu.assertEquals(support.output("plan 4 --format gr"), "p tw 4 2\n1 3\n2 4\n")
   lu.assertStrContains(support.succeed({ "dot", "-Tplain" }, support.output("plan 4 --format dot")), "edge 1 3")
 end

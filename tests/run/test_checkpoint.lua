@@ -174,6 +174,8 @@ function suite.test_shards_merge_to_the_single_run()
     "table 8",
     "integral 2,7",
     "prob 12 --prime-set 3",
+    "prob 12 --method sweep",
+    "prob 5..6 --edge-probability 2/3",
   }) do
     local folders = {}
     for index, share in ipairs({ 1, 2, 3, 2 }) do
@@ -192,6 +194,48 @@ function suite.test_shards_merge_to_the_single_run()
     end
     support.refuses({ "merge", folders[1], folders[2] }, 1, "--shard 3/3")
   end
+end
+
+function suite.test_the_two_formulas_share_their_residues()
+  local folder = filled("prob 12 --method sweep --shard 1/2")
+  local result = support.roomgen("prob 12 --method forest --format fraction --checkpoint " .. folder)
+  lu.assertEquals(result.out, P12 .. "\n")
+  lu.assertStrContains(result.err, "4 of 8 primes are stored already")
+  lu.assertEquals(support.fraction({ "merge", folder }), P12)
+  lu.assertNotEquals(support.fraction("prob 12 --edge-probability 1/4 --checkpoint " .. folder), P12)
+end
+
+function suite.test_merge_checks_every_stored_prime()
+  local folder, other, paths = filled(), filled("prob 12 --prime-set 2 --shard 1/99")
+  lu.assertStrContains(support.roomgen({ "merge", folder, other }).err, "1 further stored primes agree")
+  support.write(paths[1], resealed(support.read(paths[1]):gsub("residue p %d+", "residue p 5")))
+  support.refuses({ "merge", folder, other }, 1, "disagree")
+end
+
+function suite.test_merge_misses_whatever_was_asked_for()
+  local function merged_after(damage, ...)
+    local folder = filled("prob 4..6")
+    support.shell('cd "$1" && ' .. damage, folder)
+    local result = support.roomgen({ "merge", folder, "--format", "fraction", ... })
+    return { result.status, #support.lines(result.out), result.err:find("prob.5.*missing") ~= nil }
+  end
+  lu.assertEquals(merged_after("truncate -s 0 prob-5.*residue"), { 1, 2, true })
+  lu.assertEquals(merged_after("rm prob-5.*residue"), { 1, 2, true })
+  lu.assertEquals(merged_after("truncate -s 0 prob-5.*"), { 1, 2, true })
+  lu.assertEquals(merged_after("rm *.request; truncate -s 0 prob-5.*"), { 1, 2, true })
+  lu.assertEquals(merged_after("rm *.request"), { 0, 3, false })
+  lu.assertEquals(merged_after("rm prob-5.*residue", "--only", "prob 6"), { 0, 1, false })
+  local folder = filled("prob 1..4 --method complement --shard 1/1")
+  lu.assertEquals(support.output({ "merge", folder }), support.output("prob 1..4 --method complement"))
+  support.refuses({ "merge", (filled("table 6 --shard 99/99")) }, 1, "table 6: all primes are missing")
+end
+
+function suite.test_a_range_is_asked_for_before_it_starts()
+  local folder = support.path()
+  support.shell('"$0" prob 4..6 --checkpoint "$1" > /dev/full', folder)
+  local result = support.roomgen({ "merge", folder })
+  lu.assertEquals({ result.status, result.out }, { 1, support.output("prob 4") })
+  lu.assertStrContains(result.err, "prob 6: all primes are missing")
 end
 
 function suite.test_gnu_parallel()

@@ -19,6 +19,9 @@ function suite.test_the_predicted_peak_is_within_ten_percent()
     lu.assertTrue(predicted > 100 * MIB)
     lu.assertAlmostEquals(peak_of("integral " .. subject) / predicted, 1, 0.1)
   end
+  local predicted = support.json("plan --prob 24 --threads 2 --memory 150M").peak_bytes
+  local one_prime = "prob 24 --threads 2 --memory 150M --shard 1/99 --checkpoint " .. support.path()
+  lu.assertAlmostEquals(peak_of(one_prime) / predicted, 1, 0.1)
 end
 
 function suite.test_fewer_primes_at_once_before_a_refusal()
@@ -40,7 +43,10 @@ function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
   local commands = {
     "prob 20 --threads 4",
     "prob 2..18 --threads 64",
-    "prob 16 --arith gmp",
+    "prob 18 --method sweep --threads 4",
+    "prob 15 --arith gmp",
+    "prob 12 --edge-probability 2/3 --arith gmp",
+    "prob 16 --method sweep --arith gmp",
     "integral 16 --arith gmp",
     "integral 10 --order random --arith gmp",
     "table 16",
@@ -61,12 +67,12 @@ end
 
 function suite.test_the_large_runs_fit_their_budgets()
   for n, budget in pairs({ [24] = "1G", [26] = "6G", [28] = "20G" }) do
-    lu.assertTrue(support.json({ "plan", "--prob", n, "--memory", budget }).fits)
+    lu.assertTrue(support.json({ "plan", "--prob", n, "--method", "sweep", "--memory", budget }).fits)
   end
 end
 
 function suite.test_a_failed_allocation_is_a_message()
-  for _, command in ipairs({ "prob 24", "prob 20 --arith gmp" }) do
+  for _, command in ipairs({ "prob 26", "prob 20 --method sweep --arith gmp" }) do
     local result = support.shell('ulimit -v 100000; "$0" ' .. command .. " --memory 100G")
     lu.assertEquals({ result.status, result.out }, { 3, "" })
     lu.assertStrContains(result.err, "memory")

@@ -1,5 +1,6 @@
 /* Accumulators hold at the largest sizes and operands allowed. Built for each instruction set. */
 #include "overflow_probes.h"
+#include "runtime/modular/forest/cube.h"
 #include "runtime/modular/isa.h"
 #include "runtime/modular/remainder.h"
 #include "runtime/modular/run.h"
@@ -61,15 +62,47 @@ static void scalar_sums_at_the_highest_degree(void **state) {
   }
 }
 
+static void forest_weights_from_the_widest_differences(void **state) {
+  (void)state;
+  uint32_t random = 4;
+  for (int round = 0; round < 10 * ROUNDS; round++) {
+    uint64_t prime = extreme_primes[round % 2];
+    uint32_t high = near_top(probe_largest_integral(prime), &random);
+    uint32_t low = prime - near_top(prime, &random);
+    uint64_t constant = random % prime;
+    int swapped = round >> 1 & 1;
+    int negated = round >> 2 & 1;
+    uint64_t weight =
+        probe_difference(prime, swapped ? low : high, swapped ? high : low, constant, negated);
+    uint64_t product = (high - low) * constant % prime;
+    assert_in_range(weight, 0, probe_largest_weight(prime));
+    assert_int_equal(weight % prime, (swapped != negated ? prime - product : product) % prime);
+  }
+}
+
+static void forest_sums_at_the_most_nodes(void **state) {
+  (void)state;
+  for (int i = 0; i < 2; i++)
+    for (uint64_t k = 0; k < RG_MAX_SLOTS; k++) {
+      uint64_t prime = extreme_primes[i];
+      uint64_t value = (1 << RG_PRIME_BITS) - 1;
+      visit_sums found = probe_visit(prime, (int)k, value);
+      assert_in_range(found.output, 0, value);
+      assert_int_equal(((uint64_t)found.output * probe_radix(prime) + (k + 3) * value) % prime, 0);
+      assert_int_equal(
+          ((uint64_t)found.total * probe_radix(prime) + k * (RG_MAX_SLOTS - k) * value) % prime, 0);
+    }
+}
+
 static int find_extreme_primes(void **state) {
   (void)state;
   static uint32_t primes[RG_MAX_PRIMES];
   mpz_t bound;
   mpz_init_set_ui(bound, 1);
-  rg_choose_primes(bound, 0, primes);
+  rg_choose_primes(bound, 0, NULL, primes);
   extreme_primes[0] = primes[0];
   mpz_mul_2exp(bound, bound, (RG_MAX_PRIMES - 10UL) * RG_PRIME_BITS);
-  size_t count = rg_choose_primes(bound, RG_PRIME_SETS - 1, primes);
+  size_t count = rg_choose_primes(bound, RG_PRIME_SETS - 1, NULL, primes);
   mpz_clear(bound);
   if (count == 0)
     return 1;
@@ -80,6 +113,8 @@ static int find_extreme_primes(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(longest_sums_of_largest_products),
                                      cmocka_unit_test(linear_factors_at_the_highest_node),
+                                     cmocka_unit_test(forest_weights_from_the_widest_differences),
+                                     cmocka_unit_test(forest_sums_at_the_most_nodes),
                                      cmocka_unit_test(scalar_sums_at_the_highest_degree)};
   for (int i = 0; rg_available_isa(i) != NULL; i++)
     if (strcmp(rg_available_isa(i)->name, ISA_NAME) == 0)

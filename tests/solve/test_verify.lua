@@ -19,7 +19,7 @@ function suite.test_small_sizes_pass()
     list.positions(list.map(support.json("verify 4..5"), function(outcome)
       return outcome.status
     end)),
-    { passed = 22 }
+    { passed = 28 }
   )
   lu.assertNotStrContains(support.output("verify 1..2"), "FAILED")
 end
@@ -72,6 +72,7 @@ function suite.test_a_wrong_weight_in_the_sweep()
   for _, check in ipairs({
     "sweep equals the sum over types",
     "the sweep's total is 1",
+    "the forest agrees with the sweep",
     "a second order with other primes agrees",
     "the textbook source agrees",
     "counting all instances agrees",
@@ -80,6 +81,25 @@ function suite.test_a_wrong_weight_in_the_sweep()
   }) do
     lu.assertEquals(found[check], "failed", check)
   end
+end
+
+function suite.test_a_fault_in_the_forest()
+  local found = verify_with_fault [[
+    local native = require "roomgen.native"
+    local compile = native.compile
+    native.compile = function(source, backend)
+      return compile(source:gsub('"1", "1"', '"0", "1"'), backend)
+    end
+  ]]
+  lu.assertEquals(found["the forest agrees with the sweep"], "failed")
+  lu.assertEquals(found["the forest on GMP agrees"], "failed")
+  lu.assertEquals(found["the published value agrees"], "passed")
+end
+
+function suite.test_the_forest_is_checked_where_the_sweep_does_not_fit()
+  local found = statuses(support.json("verify 19 --memory 14M"))
+  lu.assertEquals(found["the forest agrees with the sweep"], "skipped")
+  lu.assertEquals(found["the forest with other primes agrees"], "passed")
 end
 
 function suite.test_a_dropped_edge()

@@ -9,7 +9,7 @@ local export = {
   description = "One C99 file that needs only GMP, or a PARI/GP script, which computes the fraction.",
   examples = {
     "export 2^2,4 -o check.c",
-    "export --prob 8 --style textbook -o p8.c",
+    "export --prob 16 --method forest --style textbook -o p16.c",
     "export 3,5 --style gp -o check.gp",
   },
 }
@@ -31,6 +31,9 @@ end
 
 ---@param args table
 function export.run(args)
+  if args.prob and args.style ~= "kernel" and not args.edge_probability then
+    args.method = args.method or "sweep" -- whose plain styles are the published formula
+  end
   console.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
 end
 

@@ -17,7 +17,7 @@ local plan_command = {
   examples = {
     "plan 2^2,8",
     "plan 4,6 --order optimal --save best.txt",
-    "plan --prob 28 --memory 20G",
+    "plan --prob 32 --memory 20G",
     "plan 12 --format gr > graph.gr",
   },
 }
@@ -60,6 +60,7 @@ end
 ---@return string
 local function totals(plan, schedule)
   local lines = {
+    plan.method and { "method", plan.method },
     plan.order and { "order", escape.printable(network.describe(plan.graph, plan.order, ",")) },
     plan.width and { "width", plan.width },
     { "work", units.count(plan.work) .. " multiply-adds a prime" },
@@ -84,7 +85,7 @@ end
 function plan_command.run(args)
   local draws = graph_text[args.format]
   if args.prob and (draws or args.save) then
-    errors.bad_input("the sweep is a sum over many graphs, so it has no graph to write and no order to save")
+    errors.bad_input("p_n is a sum over many graphs, so it has no graph to write and no order to save")
   end
   local plan = options.plan_of(args)
   if args.save then
@@ -97,6 +98,7 @@ function plan_command.run(args)
   formats.table(COLUMNS, plan.rows, args, function()
     return formats.object {
       { "title", plan.title },
+      { "method", plan.method },
       { "order", plan.order and network.labels(plan.graph, plan.order) },
       { "width", plan.width },
       { "work", plan.work },

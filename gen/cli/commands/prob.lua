@@ -2,22 +2,23 @@
 local layouts = require "roomgen.cli.layouts"
 local options = require "roomgen.cli.options"
 local quantity = require "roomgen.solve.quantity"
-local roomgen = require "roomgen"
 local settings = require "roomgen.run.settings"
 
 local prob = {
   summary = "The probability p_n that a stable matching exists.",
   description = "The exact probability p_n that a random instance with n people has a stable matching.",
-  examples = { "prob 12", "prob 2..16 --format csv", "prob 26 --memory 6G --checkpoint p26" },
+  examples = {
+    "prob 12",
+    "prob 2..16 --format csv",
+    "prob 10 --edge-probability 1/2",
+    "prob 30 --memory 6G --checkpoint p30",
+  },
 }
 
 ---@param command table
 function prob.configure(command)
   command:argument("n", "The number of people, or a range like 2..12."):argname("N"):convert(options.range)
-  command
-    :option("--method", "One kernel for the whole sum, or either sum over cycle types.")
-    :choices({ "sweep", "direct", "complement" })
-    :default("sweep")
+  options.method(command, quantity.METHODS)
   options.format(command)
   options.running(command)
   options.checkpoint(command)
@@ -25,14 +26,17 @@ end
 
 ---@param args table
 function prob.run(args)
-  if args.n.first < args.n.last then -- refuse the end of a range before spending time on its start
-    quantity.probability(args.n.last, args.method, settings.complete(args))
-  end
-  local shown = layouts.probabilities(args, args.n.is_single)
+  local completed = settings.complete(args)
+  local last = quantity.probability(args.n.last, completed) -- refuses the end of a range before its start is run
   for n = args.n.first, args.n.last do
-    local value = roomgen.prob(n, args)
-    if value then
-      shown.add(n, args.method, value)
+    quantity.request_probability(n, completed)
+  end
+  local shown = layouts.probabilities(args, args.n.is_single, completed.edge_probability ~= nil)
+  for n = args.n.first, args.n.last do
+    local wanted = n == args.n.last and last or quantity.probability(n, completed)
+    local values = quantity.compute(wanted, completed)
+    if values then
+      shown.add(n, wanted.method, quantity.probability_from(n, wanted.method, values), completed.edge_probability)
     end
   end
   shown.finish()

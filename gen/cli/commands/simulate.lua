@@ -1,13 +1,21 @@
 -- roomgen simulate
+local cycle_type = require "roomgen.model.cycle_type"
 local formats = require "roomgen.cli.formats"
+local layouts = require "roomgen.cli.layouts"
+local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
 local roomgen = require "roomgen"
+local settings = require "roomgen.run.settings"
 
 local simulate = {
   summary = "Estimate p_n or p(G) from random instances.",
   description = "Draws random instances, solves them with Irving's algorithm, and gives the solvable share with its"
     .. " standard error. A seed gives the same answer on any number of threads.",
-  examples = { "simulate 20", "simulate 1000 --samples 2000 --seed 7", "simulate --family king:8x8 --format json" },
+  examples = {
+    "simulate 20",
+    "simulate 100 --edge-probability 0.1 --samples 2000 --seed 7",
+    "simulate --family king:8x8 --samples 10000 --format json",
+  },
 }
 
 local COLUMNS = {
@@ -22,6 +30,7 @@ local COLUMNS = {
 ---@param command table
 function simulate.configure(command)
   command:argument("n", "The number of people."):argname("N"):args("?"):convert(options.people)
+  options.edge_probability(command)
   options.network(command)
   command
     :option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above).")
@@ -38,11 +47,13 @@ function simulate.run(args)
   local network = options.network_of(args)
   local found = roomgen.simulate(network or args.n, args)
   found.n = network and network.n or args.n
-  local stream = formats.stream(COLUMNS, args, true)
+  found.edge_probability = settings.complete(args).edge_probability
+  local columns = list.join(COLUMNS, { found.edge_probability and layouts.EDGE_PROBABILITY })
+  local stream = formats.stream(columns, args, true)
   stream.add(
     found,
     ("%s ≈ %.7f ± %.7f (%d of %d instances are solvable; seed %d)"):format(
-      network and "p(" .. network.name .. ")" or "p_" .. args.n,
+      network and "p(" .. network.name .. ")" or cycle_type.probability_title(args.n, found.edge_probability),
       found.estimate,
       found.sigma,
       found.solvable,

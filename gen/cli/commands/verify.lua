@@ -29,7 +29,7 @@ end
 ---@param args table
 function verify_command.run(args)
   local settings = settings_module.complete(args)
-  quantity.probability(args.n.last, "sweep", settings) -- refuses the end of a range before its start is run
+  quantity.probability(args.n.last, settings) -- refuses the end of a range before its start is run
   local stream, failures = formats.stream(COLUMNS, args), 0
   for n = args.n.first, args.n.last do
     verify.run(n, settings, function(outcome)

@@ -44,14 +44,25 @@ static bool may_execute_memory(void) {
   return allowed;
 }
 
+static void add_symbols(program *self, const symbol *symbols) {
+  for (; symbols->name != NULL; symbols++)
+    tcc_add_symbol(self->compiler, symbols->name, (const void *)symbols->address);
+}
+
 static bool compile_and_link(program *self, const char *source, const symbol *symbols) {
   tcc_set_error_func(self->compiler, self, keep_first_error);
   tcc_set_options(self->compiler, "-nostdlib -nostdinc");
   tcc_set_output_type(self->compiler, TCC_OUTPUT_MEMORY);
   if (tcc_compile_string(self->compiler, source) != 0)
     return false;
-  for (; symbols->name != NULL; symbols++)
-    tcc_add_symbol(self->compiler, symbols->name, (const void *)symbols->address);
+  /* tcc calls these by itself, for initialisers and copies, and recent versions do not find them.
+   */
+  static const symbol implicit[] = {{"memset", (any_function)memset},
+                                    {"memmove", (any_function)memmove},
+                                    {"memcpy", (any_function)memcpy},
+                                    {NULL, NULL}};
+  add_symbols(self, implicit);
+  add_symbols(self, symbols);
 #ifdef TCC_RELOCATE_AUTO
   return tcc_relocate(self->compiler, TCC_RELOCATE_AUTO) >= 0;
 #else
@@ -98,11 +109,20 @@ rg_kernel rg_check_kernel(lua_State *L, int index) {
   return (rg_kernel)((program *)luaL_checkudata(L, index, CLASS))->entry;
 }
 
-/* Runs a textbook source, which gets the library functions of templates/textbook_prelude.c. */
+static lua_State *textbook_caller;
+
+static void tick(void) {
+  lua_pushvalue(textbook_caller, 2);
+  if (lua_pcall(textbook_caller, 0, 0, 0) != LUA_OK) /* an error must not unwind generated code */
+    lua_pop(textbook_caller, 1);
+}
+
+/* run_textbook(source, on_tick): the source gets the functions of its prelude in templates/c. */
 static int run_textbook(lua_State *L) {
 #define LIBRARY_SYMBOL(name)                                                                       \
   { #name, (any_function)(name) }
-  static const symbol symbols[] = {LIBRARY_SYMBOL(malloc),
+  static const symbol symbols[] = {LIBRARY_SYMBOL(tick),
+                                   LIBRARY_SYMBOL(malloc),
                                    LIBRARY_SYMBOL(free),
                                    LIBRARY_SYMBOL(perror),
                                    LIBRARY_SYMBOL(exit),
@@ -126,6 +146,7 @@ static int run_textbook(lua_State *L) {
   const program *self = push_program(L, luaL_checkstring(L, 1), symbols, "compute");
   if (self == NULL)
     return 2;
+  textbook_caller = L;
   ((void (*)(mpq_ptr))self->entry)(rg_push_rational(L));
   return 1;
 }

@@ -2,6 +2,7 @@
 #include "gen/host/host.h"
 
 #include "runtime/gmp/job.h"
+#include "runtime/modular/forest/cube.h"
 #include "runtime/modular/job.h"
 #include "runtime/modular/remainder.h"
 #include "runtime/modular/run.h"
@@ -114,11 +115,12 @@ static mpz_ptr check_bound(lua_State *L) {
   return mpq_numref(bound);
 }
 
-/* primes(bound, set) gives nothing if the bound needs too many. */
+/* primes(bound, set, integer that must be a square?) gives nothing if the bound needs too many. */
 static int choose_primes(lua_State *L) {
   uint32_t primes[RG_MAX_PRIMES];
   int set = (int)rg_check_range(L, 2, 1, RG_PRIME_SETS) - 1;
-  size_t count = rg_choose_primes(check_bound(L), set, primes);
+  mpz_srcptr square = lua_isnoneornil(L, 3) ? NULL : mpq_numref(rg_check_rational(L, 3));
+  size_t count = rg_choose_primes(check_bound(L), set, square, primes);
   push_numbers(L, primes, count);
   return count > 0;
 }
@@ -133,10 +135,29 @@ static int reconstruct(lua_State *L) {
   return rg_reconstruct(rg_push_rational(L), bound, primes, residues, count);
 }
 
+/* residue(value, prime) gives nothing if the prime divides the denominator. */
+static int residue(lua_State *L) {
+  uint32_t prime = (uint32_t)rg_check_range(L, 2, RG_PRIME_FLOOR + 1, RG_PRIME_CEILING - 1);
+  mpq_ptr value = rg_check_rational(L, 1);
+  rg_field field = rg_field_of(prime);
+  uint32_t inverse = rg_power(field, (uint32_t)mpz_fdiv_ui(mpq_denref(value), prime), prime - 2);
+  lua_pushinteger(L, rg_mul(field, (int64_t)mpz_fdiv_ui(mpq_numref(value), prime), inverse));
+  return inverse != 0;
+}
+
 static int stored_rows(lua_State *L) {
   int nodes = (int)rg_check_range(L, 1, 0, RG_MAX_PLANNED_NODES);
   lua_pushnumber(L, (lua_Number)rg_stored_rows(nodes, (int)rg_check_range(L, 2, 0, nodes)));
   return 1;
+}
+
+/* forest_shape(nodes) gives the top nodes, and the values of a message and of the working space. */
+static int forest_shape(lua_State *L) {
+  rg_forest_shape shape = rg_forest_shape_of((int)rg_check_range(L, 1, 2, RG_MAX_PLANNED_NODES));
+  lua_pushinteger(L, shape.top);
+  lua_pushnumber(L, shape.message_values);
+  lua_pushnumber(L, shape.space_values);
+  return 3;
 }
 
 void rg_open_jobs(lua_State *L) {
@@ -145,16 +166,22 @@ void rg_open_jobs(lua_State *L) {
                                      {"__gc", stop},
                                      {"__close", stop},
                                      {NULL, NULL}};
-  static const luaL_Reg functions[] = {
-      {"start_modular", start_modular}, {"start_gmp", start_gmp},     {"primes", choose_primes},
-      {"reconstruct", reconstruct},     {"stored_rows", stored_rows}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"start_modular", start_modular},
+                                       {"start_gmp", start_gmp},
+                                       {"primes", choose_primes},
+                                       {"reconstruct", reconstruct},
+                                       {"residue", residue},
+                                       {"stored_rows", stored_rows},
+                                       {"forest_shape", forest_shape},
+                                       {NULL, NULL}};
   static const struct {
     const char *name;
     int value;
-  } limits[] = {{"max_nodes", RG_MAX_NODES},    {"max_planned_nodes", RG_MAX_PLANNED_NODES},
-                {"max_degree", RG_MAX_DEGREE},  {"max_threads", RG_MAX_THREADS},
-                {"max_primes", RG_MAX_PRIMES},  {"prime_sets", RG_PRIME_SETS},
-                {"table_bytes", RG_TABLE_BYTES}};
+  } limits[] = {{"max_nodes", RG_MAX_NODES},        {"max_planned_nodes", RG_MAX_PLANNED_NODES},
+                {"max_degree", RG_MAX_DEGREE},      {"max_threads", RG_MAX_THREADS},
+                {"max_primes", RG_MAX_PRIMES},      {"prime_sets", RG_PRIME_SETS},
+                {"table_bytes", RG_TABLE_BYTES},    {"prime_floor", RG_PRIME_FLOOR},
+                {"prime_ceiling", RG_PRIME_CEILING}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {

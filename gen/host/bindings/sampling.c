@@ -30,13 +30,13 @@ static int push_count(lua_State *L, int64_t count) {
   return count >= 0 ? 1 : rg_push_errno(L);
 }
 
-/* sampler:count_sample(seed, first, samples, threads) */
+/* sampler:count_sample(seed, first, samples, threads, edge probability) */
 static int count_sample(lua_State *L) {
-  return push_count(L,
-                    rg_count_sample(luaL_checkudata(L, 1, CLASS), (uint64_t)luaL_checkinteger(L, 2),
-                                    (uint64_t)rg_check_range(L, 3, 0, LUA_MAXINTEGER),
-                                    (uint64_t)rg_check_range(L, 4, 1, LUA_MAXINTEGER),
-                                    (int)rg_check_range(L, 5, 1, RG_MAX_THREADS)));
+  return push_count(L, rg_count_sample(luaL_checkudata(L, 1, CLASS), luaL_checknumber(L, 6),
+                                       (uint64_t)luaL_checkinteger(L, 2),
+                                       (uint64_t)rg_check_range(L, 3, 0, LUA_MAXINTEGER),
+                                       (uint64_t)rg_check_range(L, 4, 1, LUA_MAXINTEGER),
+                                       (int)rg_check_range(L, 5, 1, RG_MAX_THREADS)));
 }
 
 static int count_all(lua_State *L) {

@@ -3,6 +3,7 @@
 #define RG_ASSEMBLE_H
 
 #include "extend.h"
+#include "forest/visit.h"
 #include "integrate.h"
 #include "pull.h"
 #include "runtime/modular/isa.h"
@@ -37,6 +38,9 @@ const rg_isa ISA = {
               .absorb = rg_modular_absorb,
               .product = rg_modular_product,
               .add_shifted = rg_modular_add_shifted,
+              .forest_start = step_forest_start,
+              .visit = step_visit,
+              .forest_finish = rg_modular_forest_finish,
               .result = rg_modular_result,
               .release = rg_modular_release},
     .burst = multiply_add_burst,

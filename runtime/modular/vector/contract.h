@@ -10,6 +10,12 @@
  *   madd(sum, a, b)       for residues and results of reduce
  *   reduce(m, sum)        sum / R modulo the prime: at most prime + ceil(sum / R)
  *   store(m, to, value)   the residue of value < 2 prime
+ *   store_two(m, to, a, b) results of reduce, as numbers below 2^26, to a column and the next
+ *   lowered(m, value)     the residue of value < 2 prime; prime_of(m) is the prime
+ *   load_turned(column, t) its lanes from t on, round the end; only fit for products
+ *   times_difference(m, a, b, constants)
+ *                         (a - b) constant, for results of reduce on two products, or their
+ *                         negatives; prepare_constant gives the form that it takes
  *   pick_lanes            one column, put together from its rg_sources
  * Weights carry a factor R, so that data passes through a product unscaled. */
 #ifndef RG_CONTRACT_H

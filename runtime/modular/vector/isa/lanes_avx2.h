@@ -70,4 +70,33 @@ static inline lanes reduce(modulus m, lanes sum) {
   return _mm256_srli_epi64(madd(sum, mul(sum, m.negated_inverse), m.prime), RADIX_BITS);
 }
 
+static inline lanes prime_of(modulus m) {
+  return _mm256_srli_epi64(m.prime, 32);
+}
+
+static inline lanes lowered(modulus m, lanes value) {
+  return _mm256_min_epu32(value, _mm256_sub_epi32(value, m.prime));
+}
+
+static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
+  __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b), 0x88);
+  lanes both = lowered(m, _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8));
+  _mm_storeu_si128((__m128i *)to, _mm256_castsi256_si128(both));
+  _mm_storeu_si128((__m128i *)(to + RG_TILE), _mm256_extracti128_si256(both, 1));
+}
+
+static inline lanes load_turned(const uint32_t *column, int turn) {
+  lanes turned = _mm256_add_epi32(_mm256_setr_epi64x(0, 1, 2, 3), _mm256_set1_epi32(turn));
+  return _mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)column), turned);
+}
+
+static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
+  return ((uint64_t)constant << RADIX_BITS) % prime;
+}
+
+static inline lanes times_difference(modulus m, lanes a, lanes b, const uint64_t *constants) {
+  lanes difference = sub(add(a, add(m.prime, m.prime)), b);
+  return reduce(m, mul(difference, _mm256_loadu_si256((const __m256i *)constants)));
+}
+
 #endif

@@ -73,4 +73,39 @@ static inline lanes reduce(modulus m, lanes sum) {
   return _mm512_madd52hi_epu64(_mm512_srli_epi64(rounded_up, RADIX_BITS), multiple, m.prime);
 }
 
+static inline lanes prime_of(modulus m) {
+  return m.prime;
+}
+
+static inline lanes lowered(modulus m, lanes value) {
+  return _mm512_min_epu64(value, sub(value, m.prime));
+}
+
+static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
+  (void)m;
+  lanes low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+  _mm512_storeu_si512(to, _mm512_permutex2var_epi32(a, low_halves, b));
+}
+
+static inline lanes load_turned(const uint32_t *column, int turn) {
+  lanes turned = add(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi64(turn));
+  return _mm512_maskz_permutexvar_epi32(
+      0x5555, _mm512_and_si512(turned, splat(RG_TILE - 1)),
+      _mm512_castsi256_si512(_mm256_loadu_si256((const __m256i *)column)));
+}
+
+/* constant / prime, as a rounded fraction of 52 bits. */
+static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
+  uint64_t shifted = (uint64_t)constant << 26;
+  return (shifted / prime << 26) + ((shifted % prime << 26) + prime / 2) / prime;
+}
+
+/* The product's fractional part, times the prime. As |a - b| < 2^26, the rounding of the constant
+ * moves that fraction by under 2^25 units, so from the middle of a residue's 2^26 it stays inside.
+ */
+static inline lanes times_difference(modulus m, lanes a, lanes b, const uint64_t *constants) {
+  lanes fraction = madd(splat(1 << 25), sub(a, b), _mm512_loadu_si512(constants));
+  return _mm512_madd52hi_epu64(zero(), fraction, m.prime);
+}
+
 #endif

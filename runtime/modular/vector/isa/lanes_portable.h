@@ -62,6 +62,31 @@ static inline lanes reduce(modulus m, lanes sum) {
   return madd(sum, multiple, m.prime) >> RADIX_BITS;
 }
 
+static inline lanes prime_of(modulus m) {
+  return m.prime;
+}
+
+static inline lanes lowered(modulus m, lanes value) {
+  return rg_canonical((uint32_t)value, m.prime);
+}
+
+static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
+  store(m, to, a);
+  store(m, to + RG_TILE, b);
+}
+
+static inline lanes load_turned(const uint32_t *column, int turn) {
+  return column[(unsigned)turn % RG_TILE];
+}
+
+static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
+  return ((uint64_t)constant << RADIX_BITS) % prime;
+}
+
+static inline lanes times_difference(modulus m, lanes a, lanes b, const uint64_t *constants) {
+  return reduce(m, (a + 2ULL * m.prime - b) * *constants);
+}
+
 static inline void pick_lanes(uint32_t *to, const uint32_t *const *from, size_t offset,
                               const rg_source *sources, int count) {
   for (int s = 0; s < count; s++)

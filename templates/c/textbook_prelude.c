@@ -9,6 +9,7 @@ typedef struct {
   mpz_t numerator, denominator;
 } mpq_t[1];
 
+void tick(void); /* for the progress bar */
 void *malloc(size_t);
 void free(void *);
 void perror(const char *);

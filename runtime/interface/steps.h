@@ -2,7 +2,8 @@
 #ifndef RG_STEPS_H
 #define RG_STEPS_H
 
-#include "kernel.h"
+#include "elimination.h"
+#include "forest.h"
 
 #define RG_EACH_STEP(X)                                                                            \
   X(start)                                                                                         \
@@ -15,6 +16,9 @@
   X(absorb)                                                                                        \
   X(product)                                                                                       \
   X(add_shifted)                                                                                   \
+  X(forest_start)                                                                                  \
+  X(visit)                                                                                         \
+  X(forest_finish)                                                                                 \
   X(result)                                                                                        \
   X(release)
 

@@ -1,8 +1,10 @@
-/* The steps that a kernel may call. Each arithmetic implements all of them. */
-#ifndef RG_KERNEL_H
-#define RG_KERNEL_H
+/* The steps that integrate variables out of one polynomial. */
+#ifndef RG_ELIMINATION_H
+#define RG_ELIMINATION_H
 
-/* A message is the polynomial F that is left when some variables are integrated out.
+#include "messages.h"
+
+/* Here a message is the polynomial F that is left when some variables are integrated out.
  *
  * F is symmetric in its `bulk` variables and is stored by values in them: one row for each set Y
  * of `bulk` distinct nodes out of 0, 1, ..., nodes - 1. In its other variables it is stored by
@@ -12,23 +14,12 @@
  * If the message is `marked`, one bulk variable, the lead, stands out of the symmetry, and a row
  * has one block for each member of Y at which the lead may sit. In an unmarked message any bulk
  * variable can serve as the lead. */
-typedef struct {
-  int id;
-  int nodes;
-  int bulk;
-  int marked;
-  long long block;
-  long long offset; /* where the modular arithmetic keeps it */
-} rg_message;
 
 /* One axis of a factor, with its stride in the product. A list of axes ends with size 0. */
 typedef struct {
   long long size;
   long long stride;
 } rg_axis;
-
-typedef struct rg_run rg_run;
-typedef const rg_message *rg_ref;
 
 /* Below, x is integrated over [0, 1] against x^power (1 - x)^fixed, and Q(x) is the product of
  * 1 - x y over the bulk variables y that remain. */
@@ -59,9 +50,5 @@ void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axi
                 const rg_axis *right_axes);
 /* out += y * in, y being the block's only variable. */
 void rg_add_shifted(rg_run *run, rg_ref out, rg_ref in);
-/* The constant `in` is result number `index`. */
-void rg_result(rg_run *run, int index, rg_ref in);
-/* No later step reads `in`. */
-void rg_release(rg_run *run, rg_ref in);
 
 #endif

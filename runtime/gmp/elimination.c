@@ -1,47 +1,10 @@
-/* The steps on GMP integers, written to be read: exported kernels carry this very file. */
-#include "steps.h"
-
-#include <stdio.h>
-#include <stdlib.h>
+/* Elimination on GMP integers. A table holds its values by row, then lead, then block. */
+#include "runtime/interface/elimination.h"
+#include "tables.h"
 
 typedef unsigned long long node_set; /* bit y is set when node y is a member */
 
-/* The values of a message: integers over one denominator, by row, then lead, then block. */
-typedef struct {
-  mpz_t *values;
-  size_t count;
-  mpz_t denominator;
-} table;
-
-struct rg_run {
-  table *tables;
-  mpq_t *results;
-  size_t binomial[65][65];
-};
-
 /* ---- Storage ---- */
-
-static void *allocate(size_t count, size_t size) {
-  void *memory = calloc(count + 1, size);
-  if (memory == NULL) {
-    fputs("roomgen: out of memory\n", stderr);
-    _Exit(3);
-  }
-  return memory;
-}
-
-static mpz_t *new_zeros(size_t count) {
-  mpz_t *values = allocate(count, sizeof(mpz_t));
-  for (size_t i = 0; i < count; i++)
-    mpz_init(values[i]);
-  return values;
-}
-
-static void free_values(mpz_t *values, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    mpz_clear(values[i]);
-  free(values);
-}
 
 static size_t row_length(rg_ref m) {
   return (size_t)m->block * (size_t)(m->marked ? m->bulk : 1);
@@ -49,19 +12,7 @@ static size_t row_length(rg_ref m) {
 
 /* Makes `m` the zero polynomial, over the denominator of `like`, or else over 1. */
 static table *create(rg_run *run, rg_ref m, rg_ref like) {
-  table *t = &run->tables[m->id];
-  t->count = run->binomial[m->nodes][m->bulk] * row_length(m);
-  t->values = new_zeros(t->count);
-  mpz_init_set_ui(t->denominator, 1);
-  if (like != NULL)
-    mpz_set(t->denominator, run->tables[like->id].denominator);
-  return t;
-}
-
-void rg_release(rg_run *run, rg_ref in) {
-  table *t = &run->tables[in->id];
-  free_values(t->values, t->count);
-  mpz_clear(t->denominator);
+  return create_table(run, m, run->binomial[m->nodes][m->bulk] * row_length(m), like);
 }
 
 /* Puts `t` over a multiple of `denominator`, and sets `quotient` to the ratio of the two. */
@@ -373,22 +324,4 @@ void rg_add_shifted(rg_run *run, rg_ref out, rg_ref in) {
   for (size_t i = 0; i < source->count; i++) /* a row of `out` is longer by one */
     mpz_addmul(t->values[i + i / (size_t)in->block + 1], source->values[i], multiplier);
   mpz_clear(multiplier);
-}
-
-void rg_result(rg_run *run, int index, rg_ref in) {
-  mpq_set_num(run->results[index], run->tables[in->id].values[0]);
-  mpq_set_den(run->results[index], run->tables[in->id].denominator);
-  mpq_canonicalize(run->results[index]);
-}
-
-void rg_gmp_run(void (*kernel)(rg_run *), int messages, mpq_t *results) {
-  rg_run *run = allocate(1, sizeof *run);
-  run->tables = allocate((size_t)messages, sizeof(table));
-  run->results = results;
-  for (int n = 0; n <= 64; n++)
-    for (int k = 0; k <= n; k++)
-      run->binomial[n][k] = k == 0 ? 1 : run->binomial[n - 1][k - 1] + run->binomial[n - 1][k];
-  kernel(run);
-  free(run->tables);
-  free(run);
 }

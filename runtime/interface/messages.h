@@ -1,0 +1,23 @@
+/* What every kernel sees. Each arithmetic implements all the steps of this folder. */
+#ifndef RG_MESSAGES_H
+#define RG_MESSAGES_H
+
+/* What one step leaves for others. Without a bulk, it is simply `block` numbers. */
+typedef struct {
+  int id;
+  int nodes;
+  int bulk;
+  int marked;
+  long long block;
+  long long offset; /* where the modular arithmetic keeps it */
+} rg_message;
+
+typedef struct rg_run rg_run;
+typedef const rg_message *rg_ref;
+
+/* The constant `in` is result number `index`. */
+void rg_result(rg_run *run, int index, rg_ref in);
+/* No later step reads `in`. */
+void rg_release(rg_run *run, rg_ref in);
+
+#endif

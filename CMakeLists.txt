@@ -54,13 +54,14 @@ target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads)
 file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*
      runtime/interface/* runtime/gmp/*)
 list(FILTER EMBEDDED EXCLUDE REGEX "^runtime/gmp/job")
+list(APPEND EMBEDDED ${LUA_argparse_DIR}/argparse.lua) # compiling it took a tenth of a short run
 add_executable(embed gen/host/embed/embed.c)
 target_link_libraries(embed PRIVATE PkgConfig::LUA)
 add_custom_command(OUTPUT embedded.c COMMAND embed ${PROJECT_BINARY_DIR}/embedded.c ${EMBEDDED}
                    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DEPENDS embed ${EMBEDDED} VERBATIM)
 
 file(GLOB BINDINGS CONFIGURE_DEPENDS gen/host/bindings/*.c)
-add_executable(roomgen gen/host/main.c ${BINDINGS} ${PROJECT_BINARY_DIR}/embedded.c)
+add_executable(roomgen gen/host/main.c gen/host/allocator.c ${BINDINGS} ${PROJECT_BINARY_DIR}/embedded.c)
 target_include_directories(roomgen PRIVATE ${TCC_INCLUDE_DIR})
 target_compile_definitions(roomgen PRIVATE RG_VERSION="${PROJECT_VERSION}"
   RG_ARGPARSE_DIR="${LUA_argparse_DIR}" RG_DKJSON_DIR="${LUA_dkjson_DIR}")

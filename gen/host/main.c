@@ -8,24 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void *or_exit(void *memory) {
-  if (memory == NULL) {
-    fputs("roomgen: out of memory\n", stderr);
-    _Exit(RG_EXIT_LIMIT);
-  }
-  return memory;
-}
-
-/* GMP cannot recover from a failed allocation, and by itself would abort. */
-static void *gmp_allocate(size_t size) {
-  return or_exit(malloc(size));
-}
-
-static void *gmp_reallocate(void *memory, size_t old_size, size_t size) {
-  (void)old_size;
-  return or_exit(realloc(memory, size));
-}
-
 static int push_embedded(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
   for (const rg_embedded_file *file = rg_embedded_files; file->path != NULL; file++)
@@ -40,7 +22,9 @@ static int open_native(lua_State *L) {
   lua_newtable(L);
   lua_pushliteral(L, RG_VERSION);
   lua_setfield(L, -2, "version");
-  lua_pushliteral(L, RG_ARGPARSE_DIR "/?.lua;" RG_DKJSON_DIR "/?.lua");
+  lua_pushliteral(L, RG_ARGPARSE_DIR "/argparse.lua");
+  lua_setfield(L, -2, "argparse_path");
+  lua_pushliteral(L, RG_DKJSON_DIR "/?.lua");
   lua_setfield(L, -2, "library_path");
   lua_pushcfunction(L, push_embedded);
   lua_setfield(L, -2, "embedded");
@@ -69,21 +53,21 @@ static int boot(lua_State *L) {
     lua_pushstring(L, argv[i]);
     lua_rawseti(L, -2, i);
   }
-  lua_call(L, 1, 1);
-  return 1;
+  lua_call(L, 1, 2);
+  return 2;
 }
 
 int main(int argc, char **argv) {
   (void)argc;
   signal(SIGXFSZ, SIG_IGN); /* a file size limit should fail the write, with a message */
-  mp_set_memory_functions(gmp_allocate, gmp_reallocate, NULL);
-  lua_State *L = or_exit(luaL_newstate());
+  static lua_State *L;      /* so that leak checkers still find it at the exit */
+  L = rg_new_state();
   lua_pushcfunction(L, boot);
   lua_pushlightuserdata(L, argv);
-  int outcome = lua_pcall(L, 1, 1, 0);
+  int outcome = lua_pcall(L, 1, 2, 0);
   int status = outcome == LUA_ERRMEM ? RG_EXIT_LIMIT : RG_EXIT_FAILED;
   if (outcome == LUA_OK)
-    status = (int)lua_tointeger(L, -1);
+    status = (int)lua_tointeger(L, -2);
   else
     fprintf(stderr, "roomgen: %s\n", lua_tostring(L, -1));
   errno = 0;
@@ -92,6 +76,7 @@ int main(int argc, char **argv) {
             errno != 0 ? strerror(errno) : "a write failed");
     status = RG_EXIT_FAILED;
   }
-  lua_close(L);
+  if (outcome != LUA_OK || lua_toboolean(L, -1)) /* else nothing waits to be finalised */
+    lua_close(L);
   return status;
 }

@@ -3,7 +3,6 @@ local cost = require "roomgen.order.cost"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
 local random = require "roomgen.base.random"
-local search = require "roomgen.order.search"
 local treewidth = require "roomgen.model.treewidth"
 
 local heuristics = {}
@@ -19,6 +18,12 @@ local heuristics = {}
 local TINY_TYPE = 8
 
 local names, by_name = {}, {}
+
+--- Loaded when it is needed, to keep start-up short.
+---@return table
+local function search()
+  return (require "roomgen.order.search")
+end
 
 ---@param name string
 ---@param heuristic Heuristic
@@ -58,8 +63,8 @@ end
 ---@param options OrderOptions
 ---@return integer[]
 local function along_cycles(graph, options)
-  if graph.type then
-    return search.cycle_sequence(graph, options.minimize)
+  if graph.type and (#graph.cycles > 1 or graph.n <= TINY_TYPE) then
+    return search().cycle_sequence(graph, options.minimize)
   end
   return #graph.cycles > 0 and cost.variables_of(graph, list.join(table.unpack(graph.cycles))) or graph.variables
 end
@@ -68,9 +73,12 @@ end
 ---@param options OrderOptions
 ---@return integer[]
 local function automatic(graph, options)
+  if graph.type and #graph.variables > TINY_TYPE then
+    return along_cycles(graph, options)
+  end
   local candidates = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
   local best = cost.cheapest(graph, candidates, options.minimize)
-  return graph.type and #best <= TINY_TYPE and search.optimal(graph, best, options.minimize) or best
+  return graph.type and search().optimal(graph, best, options.minimize) or best
 end
 
 register_own("auto", automatic)
@@ -82,7 +90,7 @@ register_own("min-degree", treewidth.min_degree)
 register_own("min-fill", treewidth.min_fill)
 register_own("max-cardinality", treewidth.max_cardinality)
 register_own("greedy", function(graph, options)
-  return search.greedy(graph, options.minimize)
+  return search().greedy(graph, options.minimize)
 end)
 heuristics.register("random", function(graph, options)
   local draw, order = random.new(options.seed), {}
@@ -92,10 +100,10 @@ heuristics.register("random", function(graph, options)
   return order
 end)
 register_own("anneal", function(graph, options)
-  return search.anneal(graph, automatic(graph, options), options.seed, options.minimize)
+  return search().anneal(graph, automatic(graph, options), options.seed, options.minimize)
 end)
 register_own("optimal", function(graph, options)
-  return search.optimal(graph, automatic(graph, options), options.minimize)
+  return search().optimal(graph, automatic(graph, options), options.minimize)
 end)
 
 return heuristics

@@ -57,7 +57,7 @@ local function deep_copy(value)
   return setmetatable(copy, getmetatable(value))
 end
 
---- A heuristic gets a copy of the graph: whatever it does to that cannot change the integral.
+--- Any heuristic but our default gets a copy of the graph: whatever it does to that cannot change the integral.
 ---@param graph Graph
 ---@param options? OrderOptions
 ---@return integer[]
@@ -72,7 +72,7 @@ function order.resolve(graph, options)
     given = heuristics.named(given) or require("roomgen.order.order_file").read(graph, given)
   end
   if type(given) == "function" then
-    given = given(deep_copy(graph), options)
+    given = given(options.order == "auto" and graph or deep_copy(graph), options)
   end
   return order.checked(graph, given, source)
 end

@@ -6,7 +6,7 @@ local units = require "roomgen.base.units"
 local budget = {}
 
 -- Upper estimates of everything but the messages.
-budget.PROGRAM_BYTES = 7 * 2 ^ 20
+budget.PROGRAM_BYTES = 8 * 2 ^ 20
 budget.THREAD_BYTES = 2 ^ 19
 local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
 
@@ -65,7 +65,8 @@ end
 ---@return Schedule
 function budget.schedule(plan, settings, primes)
   local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES
-  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan)) or 4 * plan.arena + native.table_bytes
+  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan))
+    or -((4 * plan.arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
   local threads, at_once = 1, 1
   if settings.arith == "modular" and base + each < settings.memory then
     local room = (settings.memory - base - each) // budget.THREAD_BYTES

@@ -3,15 +3,13 @@
 
 #include "run.h"
 #include "runtime/deadline.h"
+#include "runtime/pages.h"
 #include "runtime/parallel.h"
 
 #include <errno.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-
-enum { HUGE_PAGE = 2 << 20, WORTH_HUGE_PAGES = 4 * HUGE_PAGE };
 
 /* Takes one prime after another, in one arena, so that the system clears its pages only once. */
 typedef struct {
@@ -73,14 +71,9 @@ static int start_worker(rg_job *job, worker *self, int threads) {
   size_t arena_bytes = job->spec.arena_values * sizeof(uint32_t);
   self->job = job;
   self->mapped_bytes = RG_TABLE_BYTES + arena_bytes;
-  self->mapping =
-      mmap(NULL, self->mapped_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (self->mapping == MAP_FAILED)
+  self->mapping = rg_map_pages(self->mapped_bytes);
+  if (self->mapping == NULL)
     return errno;
-#ifdef MADV_HUGEPAGE
-  if (arena_bytes >= WORTH_HUGE_PAGES)
-    madvise(self->mapping, self->mapped_bytes, MADV_HUGEPAGE);
-#endif
   self->run.tables = self->mapping;
   self->run.arena = (uint32_t *)self->mapping + RG_TABLE_BYTES / sizeof(uint32_t);
   self->run.threads = threads;
@@ -88,7 +81,7 @@ static int start_worker(rg_job *job, worker *self, int threads) {
   self->run.cancelled = &job->cancelled;
   int error = rg_spawn(&self->thread, work_through_primes, self);
   if (error != 0)
-    munmap(self->mapping, self->mapped_bytes);
+    rg_unmap_pages(self->mapping, self->mapped_bytes);
   return error;
 }
 
@@ -146,7 +139,7 @@ void rg_job_free(rg_job *job) {
   job->cancelled = true;
   for (int i = 0; i < job->started; i++) {
     pthread_join(job->workers[i].thread, NULL);
-    munmap(job->workers[i].mapping, job->workers[i].mapped_bytes);
+    rg_unmap_pages(job->workers[i].mapping, job->workers[i].mapped_bytes);
   }
   pthread_cond_destroy(&job->progress);
   pthread_mutex_destroy(&job->lock);

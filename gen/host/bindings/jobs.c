@@ -6,6 +6,7 @@
 #include "runtime/modular/job.h"
 #include "runtime/modular/remainder.h"
 #include "runtime/modular/run.h"
+#include "runtime/pages.h"
 #include "runtime/parallel.h"
 
 #include <limits.h>
@@ -177,11 +178,11 @@ void rg_open_jobs(lua_State *L) {
   static const struct {
     const char *name;
     int value;
-  } limits[] = {{"max_nodes", RG_MAX_NODES},        {"max_planned_nodes", RG_MAX_PLANNED_NODES},
-                {"max_degree", RG_MAX_DEGREE},      {"max_threads", RG_MAX_THREADS},
-                {"max_primes", RG_MAX_PRIMES},      {"prime_sets", RG_PRIME_SETS},
-                {"table_bytes", RG_TABLE_BYTES},    {"prime_floor", RG_PRIME_FLOOR},
-                {"prime_ceiling", RG_PRIME_CEILING}};
+  } limits[] = {{"max_nodes", RG_MAX_NODES},     {"max_planned_nodes", RG_MAX_PLANNED_NODES},
+                {"max_degree", RG_MAX_DEGREE},   {"max_threads", RG_MAX_THREADS},
+                {"max_primes", RG_MAX_PRIMES},   {"prime_sets", RG_PRIME_SETS},
+                {"table_bytes", RG_TABLE_BYTES}, {"page_bytes", RG_HUGE_PAGE},
+                {"prime_floor", RG_PRIME_FLOOR}, {"prime_ceiling", RG_PRIME_CEILING}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {

@@ -1,11 +1,12 @@
 /* The tables of layout.h, which depend on no prime. */
 #include "layout.h"
 
+#include "runtime/pages.h"
+
 #include <pthread.h>
 #include <stdbool.h>
 
 static rg_counts counts;
-static rg_patterns patterns[RG_LOW + 1];
 
 static void count_rows(void) {
   for (int n = 0; n <= RG_MAX_PLANNED_NODES; n++)
@@ -106,11 +107,17 @@ static void describe_patterns(rg_patterns *set, int low_nodes) {
 
 const rg_patterns *rg_layout_patterns(int low_nodes) {
   static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  static bool ready[RG_LOW + 1];
+  static rg_patterns fallback[RG_LOW + 1];
+  static rg_patterns *patterns[RG_LOW + 1];
   pthread_mutex_lock(&lock);
-  if (!ready[low_nodes])
-    describe_patterns(&patterns[low_nodes], low_nodes);
-  ready[low_nodes] = true;
+  if (patterns[low_nodes] == NULL) {
+    size_t tiles = 0;
+    for (int members = 0; members <= low_nodes; members++)
+      tiles += rg_layout_counts()->tiles[low_nodes][members];
+    rg_patterns *set = rg_take_lasting(offsetof(rg_patterns, tiles) + tiles * sizeof(rg_pattern));
+    patterns[low_nodes] = set != NULL ? set : &fallback[low_nodes];
+    describe_patterns(patterns[low_nodes], low_nodes);
+  }
   pthread_mutex_unlock(&lock);
-  return &patterns[low_nodes];
+  return patterns[low_nodes];
 }

@@ -1,0 +1,20 @@
+/* Zeroed memory in huge pages, where the system has them: page faults dominate a short run, and
+ * misses in the page tables slow a long one. */
+#ifndef RG_PAGES_H
+#define RG_PAGES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { RG_HUGE_PAGE = 2 << 20 };
+
+/* Takes whole huge pages. Returns null, with errno set, on failure. */
+void *rg_map_pages(size_t bytes);
+void rg_unmap_pages(void *pages, size_t bytes);
+
+/* Zeroed memory that is never freed, from one huge page for what start-up makes. Null once that
+ * page is full. */
+void *rg_take_lasting(size_t bytes);
+bool rg_is_lasting(const void *memory);
+
+#endif

@@ -10,9 +10,9 @@ local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
-local order = require "roomgen.order.resolve"
-local integral = require "roomgen.plan.integral"
+local planning = require "roomgen.solve.planning"
 local quantity = require "roomgen.solve.quantity"
+local resolve = require "roomgen.order.resolve"
 local settings = require "roomgen.run.settings"
 local sweep = require "roomgen.plan.sweep"
 local type_syntax = require "roomgen.read.type_syntax"
@@ -74,18 +74,20 @@ function roomgen.read_network(path, options)
   return require("roomgen.read.network_file").read_one(path, options)
 end
 
---- The graph of a cycle type, or of a permutation of a network.
+--- The graph of a cycle type, or of a permutation of a network. A network alone stands for p(G).
 ---@param given GraphLike|Network
 ---@param permutation? string|integer[][]
+---@param options? Settings whose memory bounds the planning of p(G)
 ---@return Graph
-function roomgen.graph(given, permutation)
+function roomgen.graph(given, permutation, options)
   if type(permutation) == "string" then
     permutation = require("roomgen.read.network_file").parse_cycles(given, permutation)
   end
   if permutation then
     return integrand.of_permutation(given, permutation)
-  elseif type(given) == "table" and given.edges then
-    return given.variables and given or errors.bad_input("a network needs a permutation to give an integral")
+  elseif type(given) == "table" and given.adjacency then
+    return given.variables and given
+      or require("roomgen.plan.whole_graph").of(given, settings.complete(options).memory)
   end
   return integrand.of_type(roomgen.cycle_type(given))
 end
@@ -94,22 +96,14 @@ end
 ---@param options? OrderOptions
 ---@return integer[]
 function roomgen.order(given, options)
-  return order.resolve(roomgen.graph(given), options)
+  return resolve.order(roomgen.graph(given, nil, options), options)
 end
 
---- Left to itself, this takes the leanest order if the quickest is over the memory budget.
 ---@param given GraphLike
 ---@param options? OrderOptions|Settings
 ---@return Plan
 function roomgen.plan(given, options)
-  options = options or {}
-  local graph = roomgen.graph(given)
-  local quickest = integral.plan(graph, order.resolve(graph, options))
-  if (options.order or "auto") ~= "auto" or options.minimize or budget.fits(quickest, settings.complete(options)) then
-    return quickest
-  end
-  local leanest = integral.plan(graph, order.resolve(graph, { minimize = "memory" }))
-  return budget.fits(leanest, settings.complete(options)) and leanest or quickest
+  return planning.plan(roomgen.graph(given, nil, options), options or {})
 end
 
 --- The plan of p_n by the forest formula.
@@ -156,7 +150,11 @@ end
 ---@param options? OrderOptions|Settings
 ---@return Rational?
 function roomgen.integral(given, options)
-  local values = quantity.compute(quantity.integral(roomgen.plan(given, options)), options)
+  local graph = roomgen.graph(given)
+  if graph.sums_permutations then
+    errors.bad_input("a network needs a permutation to give an integral")
+  end
+  local values = quantity.compute(quantity.of_graph(roomgen.plan(graph, options)), options)
   return values and values[1]
 end
 

@@ -33,7 +33,7 @@ cli.COMMANDS = {
 
 cli.EXIT_CODES = "0 done; 1 a run or a check failed; 2 bad input; 3 over a limit."
 
-local LONG_RUNS = { "prob", "integral", "table", "stats" }
+local LONG_RUNS = { "prob", "integral", "table", "stats", "graph" }
 local SHOWN = {} -- raised once help or the version has been printed
 
 ---@param text string

@@ -122,9 +122,12 @@ function options.running(command)
 end
 
 ---@param command table
-function options.checkpoint(command)
+---@param without_shards? boolean
+function options.checkpoint(command, without_shards)
   command:option("--checkpoint", "Store each finished prime here, and carry on from what is there."):argname("DIR")
-  command:option("--shard", "Compute only share I of K, for `roomgen merge`."):argname("I/K"):convert(shard)
+  if not without_shards then
+    command:option("--shard", "Compute only share I of K, for `roomgen merge`."):argname("I/K"):convert(shard)
+  end
 end
 
 ---@param command table
@@ -154,7 +157,9 @@ function options.network(command, has_file_argument)
   if not has_file_argument then
     command:option("--graph", "A graph file; - is standard input."):argname("FILE")
   end
-  command:option("--family", "A graph like ring:9, grid:3x4, king:3x3 or complete:6."):argname("NAME")
+  command
+    :option("--family", "ring:L, ring:L:R, grid:RxC, king:RxC, torus:RxC, king-torus:RxC or complete:N.")
+    :argname("NAME")
   command:option("--input", "The graph file's format (default: detected)."):choices { "graph6", "gr", "edges" }
   command
     :option("--header", "Whether an edge list starts with a header row (default: detected).")
@@ -186,7 +191,7 @@ function options.subject(command, takes_prob)
     options.method(command, { "forest", "sweep" })
   end
   options.network(command)
-  command:option("--permutation", "With a graph, in place of a type: cycles like (1 2)(3 4 5)."):argname("CYCLES")
+  command:option("--permutation", "With a graph: the integral of cycles like (1 2)(3 4 5)."):argname("CYCLES")
 end
 
 --- Refuses all but exactly one of the choices.
@@ -214,23 +219,25 @@ function options.network_of(args)
 end
 
 ---@param args table
+---@param needs_permutation? boolean a graph alone, which stands for p(G), will not do
 ---@return Graph? graph nil for --prob
-function options.graph_of(args)
+function options.graph_of(args, needs_permutation)
   options.require_one(
     list.join(
       { { "a cycle type", args.type[1] }, { "--graph", args.graph }, { "--family", args.family } },
       { args.prob and { "--prob", true } or nil }
     )
   )
-  if (args.permutation ~= nil) ~= ((args.graph or args.family) ~= nil) then
-    errors.bad_input('a graph and --permutation "(1 2)(3 4 5)" go together')
+  local has_network = (args.graph or args.family) ~= nil
+  if args.permutation and not has_network or has_network and needs_permutation and not args.permutation then
+    errors.bad_input('a graph and --permutation "(1 2)(3 4 5)" go together; `roomgen graph` gives p(G)')
   elseif args.prob and args.order then
     errors.bad_input("--order cannot go with --prob: its formulas have their own orders")
   elseif not args.prob and (args.method or args.edge_probability) then
     errors.bad_input("%s needs --prob N", args.method and "--method" or "--edge-probability")
   end
-  return not args.prob and roomgen.graph(options.network_of(args) or table.concat(args.type, " "), args.permutation)
-    or nil
+  local subject = not args.prob and (options.network_of(args) or table.concat(args.type, " "))
+  return subject and roomgen.graph(subject, args.permutation, args) or nil
 end
 
 ---@param args table

@@ -82,4 +82,32 @@ function plot.distribution(stats)
   }))
 end
 
+--- p(G) against size, on a log scale.
+---@param name string of the family
+---@param points {size: integer, value: Rational}[]
+---@return string svg
+function plot.decay(name, points)
+  local lowest, ticks = 0.9, {}
+  local lines = list.map(points, function(point)
+    local value = math.max(point.value:tonumber(), 1e-300)
+    lowest = math.min(lowest, value)
+    return ("%d %.12g"):format(point.size, value)
+  end)
+  local decades = math.ceil(-math.log(lowest, 10))
+  for exponent = 0, decades, decades // 10 + 1 do -- gnuplot by itself would label only powers of ten
+    for _, digit in ipairs(decades == 1 and list.range(1, 9) or decades <= 3 and { 1, 2, 5 } or { 1 }) do
+      ticks[#ticks + 1] = ("%de-%d"):format(digit, exponent)
+    end
+  end
+  return plot.render(template.fill("plots/decay.gnuplot.in", {
+    title = label_of("p(G) for " .. escape.brief(name, 60)),
+    ticks = table.concat(ticks, ", "),
+    lowest = ("%g"):format(0.9 * lowest),
+    first = points[1].size,
+    last = points[#points].size,
+    step = #points <= 12 and 1 or "autofreq",
+    data = table.concat(lines, "\n"),
+  }))
+end
+
 return plot

@@ -7,6 +7,7 @@ local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
+local permutations = require "roomgen.model.permutations"
 local progress = require "roomgen.base.progress"
 local template = require "roomgen.emit.template"
 local treewidth = require "roomgen.model.treewidth"
@@ -16,17 +17,40 @@ local export = { STYLES = { "kernel", "textbook", "gp" }, TEXTBOOK_MEMORY = 2 * 
 
 local BYTES_A_COEFFICIENT = 112 -- two arrays of short GMP integers
 local MAX_SUMMED = 20 -- people, for a source that spells out every type
+local MAX_SPELLED_VERTICES = 30000 -- over all the permutations of a graph
 
 ---@class Term
 ---@field graph Graph
 ---@field order integer[]
----@field weight string an integer
+---@field weight string|integer an integer
+
+---@param plan Plan of p(G)
+---@return Term[]
+local function permutation_terms(plan)
+  local terms = {}
+  local completed = permutations.each(plan.graph, function(successor, weight)
+    local cycles, seen = {}, {}
+    for start = 1, plan.graph.n do
+      local cycle, v = {}, start
+      while not seen[v] do
+        cycle[#cycle + 1], seen[v], v = v, true, successor[v]
+      end
+      cycles[#cycles + 1] = cycle[1] and cycle
+    end
+    terms[#terms + 1] = { graph = integrand.of_permutation(plan.graph, cycles), order = plan.order, weight = weight }
+    return #terms * plan.graph.n > MAX_SPELLED_VERTICES
+  end, 100 * MAX_SPELLED_VERTICES)
+  return completed and terms
+    or errors.over_limit("%s has too many permutations to spell out; use --style kernel", escape.brief(plan.title))
+end
 
 --- The integrals that the plain styles spell out.
 ---@param plan Plan
 ---@return Term[]
 local function terms_of(plan)
-  if plan.graph then
+  if plan.method == "frontier" then
+    return permutation_terms(plan)
+  elseif plan.graph then
     return { { graph = plan.graph, order = plan.order, weight = "1" } }
   end
   return list.map(cycle_type.all(plan.people, "direct"), function(type)
@@ -70,6 +94,20 @@ local function describe_integral(plan)
     and list.map(numbered, function(v)
       return v .. "=" .. escape.name(graph.names[v])
     end)
+  local named = { names and { "Names", table.concat(names, " ") } or nil }
+  if graph.sums_permutations then
+    return list.join({
+      {
+        "Sum",
+        "of (-1)^e P over the permutations along the edges that have only even cycles and fixed points; e counts"
+          .. " the cycles of length 4 or more. P is the integral over [0, 1] in each x_i, of the product of"
+          .. " (1 - x_i x_j) over the edges i-j that are not used, times x_i for each i on such a cycle. A fixed"
+          .. " point's x is 1.",
+      },
+      { "Edges", #edges > 0 and table.concat(edges, " ") or "none" },
+      { "Order", table.concat(plan.order, " ") },
+    }, named)
+  end
   return list.join({
     {
       "Integral",
@@ -85,7 +123,7 @@ local function describe_integral(plan)
       return graph.fixed[v]
     end) },
     { "Order", table.concat(plan.order, " ") },
-  }, { names and { "Names", table.concat(names, " ") } or nil })
+  }, named)
 end
 
 ---@param plan Plan
@@ -220,11 +258,14 @@ end
 ---@param plan Plan
 ---@return string
 local function kernel_body(plan)
-  local parts = { emit.kernel(plan), template.runtime_source("gmp/tables.h"), template.runtime_source("gmp/tables.c") }
+  local parts = list.map({ "interface/axes.c", "gmp/tables.h", "gmp/tables.c" }, template.runtime_source)
   for _, family in ipairs(emit.families(plan)) do
     parts[#parts + 1] = template.runtime_source("gmp/" .. family .. ".c")
   end
-  return table.concat(parts, "\n") .. template.fill("c/kernel_main.c.in", { messages = #plan.messages })
+  return emit.kernel(plan)
+    .. "\n"
+    .. table.concat(parts, "\n")
+    .. template.fill("c/kernel_main.c.in", { messages = #plan.messages })
 end
 
 ---@param plan Plan of one graph, or of p_n

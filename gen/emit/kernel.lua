@@ -10,7 +10,8 @@ local emit = {}
 
 local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
 
-local FAMILIES = { forest_start = "forest", start = "elimination" } -- by the step that opens them
+local ROWS_A_LINE = 7
+local FAMILIES = { forest_start = "forest", start = "elimination", moments = "frontier" } -- by their first steps
 
 ---@param value string|number|table
 ---@return string
@@ -21,13 +22,47 @@ local function initialiser(value)
   return type(value) == "number" and ("%d"):format(value) or value
 end
 
----@param value string|number|Message|Constant|{messages: Message[]}|number[][] the last for axes
+---@alias Constants string[]|{names: table<Constant, string>} the definitions so far
+
+---@param constant Constant
 ---@return string
-local function argument(value)
+local function array_initialiser(constant)
+  local columns, lines = #constant.packed // constant.count // 4, {}
+  local row = "{" .. ("%d"):rep(columns, ",") .. "}"
+  for first = 0, constant.count - 1, ROWS_A_LINE do
+    local rows = math.min(ROWS_A_LINE, constant.count - first)
+    local layout = ("i4"):rep(rows * columns)
+    lines[#lines + 1] = row:rep(rows, ","):format(layout:unpack(constant.packed, 4 * columns * first + 1))
+  end
+  return "{\n  " .. table.concat(lines, ",\n  ") .. "}"
+end
+
+--- Defines a constant when it is first met.
+---@param constant Constant
+---@param constants Constants
+---@return string
+local function reference(constant, constants)
+  if not constants.names[constant] then
+    local name = constant.type:gsub("^rg_", "") .. (constant.packed and "s" or "") .. #constants
+    constants.names[constant] = (constant.packed and "" or "&") .. name
+    constants[#constants + 1] = ("\n%sstatic const %s %s = %s;"):format(
+      constant.comment and "/* " .. constant.comment .. " */\n" or "",
+      constant.type,
+      name .. (constant.packed and "[]" or ""),
+      constant.packed and array_initialiser(constant) or initialiser(constant.fields)
+    )
+  end
+  return constants.names[constant]
+end
+
+---@param value string|number|Message|Constant|{messages: Message[]}|number[][] the last for axes
+---@param constants? Constants
+---@return string
+local function argument(value, constants)
   if type(value) ~= "table" then
     return initialiser(value)
-  elseif value.id or value.name then
-    return "&" .. (value.name or "m" .. value.id)
+  elseif value.id or value.type then
+    return value.id and "&m" .. value.id or reference(value, constants)
   elseif value.messages then
     return #value.messages > 0 and "(const rg_ref[])" .. initialiser(list.map(value.messages, argument)) or "0"
   end
@@ -35,8 +70,9 @@ local function argument(value)
 end
 
 ---@param step Step
+---@param constants Constants
 ---@return string
-local function call(step)
+local function call(step, constants)
   local words = { "run", step.index }
   for _, message in ipairs(step.outputs and {} or list.join({ step.out, step.scratch }, step.inputs)) do
     words[#words + 1] = "&m" .. message.id
@@ -45,7 +81,7 @@ local function call(step)
     table.insert(words, 3, "0")
   end
   for _, value in ipairs(step.arguments) do
-    words[#words + 1] = argument(value)
+    words[#words + 1] = argument(value, constants)
   end
   local text = ("  rg_%s(%s);"):format(step.op, table.concat(words, ", "))
   for _, message in ipairs(step.releases) do
@@ -58,9 +94,9 @@ end
 ---@return string
 local function comment(row)
   local text = row.note
-    or ("next to %s; leaves a bulk of %d and the block (%s): %s values"):format(
+    or ("next to %s; leaves %s and the block (%s): %s values"):format(
       #row.neighbours > 0 and table.concat(row.neighbours, " ") or "nothing",
-      row.bulk,
+      row.states and units.whole(row.states) .. " states" or "a bulk of " .. row.bulk,
       table.concat(row.block, " "),
       units.whole(row.values)
     )
@@ -85,7 +121,7 @@ local function banner(plan)
     fields[1] = { "Command", escape.command(emit.command_words(plan, "kernel")), whole = true }
   end
   if graph then
-    fields[#fields + 1] = { graph.type and "Type" or "Cycles", graph.name }
+    fields[#fields + 1] = { graph.type and "Type" or graph.sums_permutations and "Graph" or "Cycles", graph.name }
     fields[#fields + 1] = { "Order", network.describe(graph, plan.order, " ") }
   end
   fields[#fields + 1] = {
@@ -112,14 +148,27 @@ function emit.families(plan)
   return list.sorted_keys(used)
 end
 
+--- Why a plan whose states were not listed has no kernel.
+---@param plan Plan
+---@return string
+function emit.estimate_only(plan)
+  return ("%s has width %d, with more states than can be planned; it would need up to %s of memory"):format(
+    escape.brief(plan.title),
+    plan.width,
+    units.bytes(4 * plan.arena + plan.table_bytes)
+  )
+end
+
 --- The very text that libtcc gets.
 ---@param plan Plan
 ---@return string
 function emit.kernel(plan)
-  if plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
+  if plan.is_estimate then
+    errors.over_limit("%s", emit.estimate_only(plan))
+  elseif plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
     errors.over_limit(
       "%s would need %s of memory, more than a kernel can address",
-      plan.title,
+      escape.brief(plan.title),
       units.bytes(4 * plan.arena)
     )
   end
@@ -134,19 +183,12 @@ function emit.kernel(plan)
       m.offset
     )
   end)
-  for _, constant in ipairs(plan.constants) do
-    messages[#messages + 1] = ("\n/* %s */\nstatic const %s %s = %s;"):format(
-      constant.comment,
-      constant.type,
-      constant.name,
-      initialiser(constant.fields)
-    )
-  end
+  local constants = { names = {} }
   local lines = { #plan.steps == 0 and "  (void)run;" or nil }
   for _, row in ipairs(plan.rows) do
     lines[#lines + 1] = (#row.steps > 0 or row.note) and comment(row) or nil
     for _, step in ipairs(row.steps) do
-      lines[#lines + 1] = call(step)
+      lines[#lines + 1] = call(step, constants)
     end
   end
   return template.fill("c/kernel.c.in", {
@@ -158,7 +200,7 @@ function emit.kernel(plan)
       end),
       "\n"
     ),
-    messages = table.concat(messages, "\n"),
+    messages = table.concat(list.join(messages, constants), "\n"),
     steps = table.concat(lines, "\n"),
   })
 end

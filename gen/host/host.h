@@ -7,6 +7,7 @@
 #include <gmp.h>
 #include <lauxlib.h>
 #include <lua.h>
+#include <stdint.h>
 
 enum { RG_EXIT_FAILED = 1, RG_EXIT_LIMIT = 3 };
 
@@ -22,6 +23,7 @@ void rg_open_files(lua_State *L);
 void rg_open_system(lua_State *L);
 void rg_open_sampling(lua_State *L);
 void rg_open_canonical(lua_State *L);
+void rg_open_adjacency(lua_State *L);
 
 /* Registers a metatable that is also its objects' index. */
 void rg_define_class(lua_State *L, const char *name, const luaL_Reg *methods);
@@ -38,6 +40,9 @@ lua_Integer rg_check_entry(lua_State *L, int index, lua_Integer position, lua_In
 mpq_ptr rg_push_rational(lua_State *L);
 /* Converts an integer or a string in place. */
 mpq_ptr rg_check_rational(lua_State *L, int index);
+
+/* Counts the edges of an adjacency, and lists them from vertex 0 on unless `edges` is null. */
+size_t rg_list_edges(lua_State *L, int index, uint16_t (*edges)[2]);
 
 rg_kernel rg_check_kernel(lua_State *L, int index);
 

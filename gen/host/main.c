@@ -35,6 +35,7 @@ static int open_native(lua_State *L) {
   rg_open_system(L);
   rg_open_sampling(L);
   rg_open_canonical(L);
+  rg_open_adjacency(L);
   return 1;
 }
 

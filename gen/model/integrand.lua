@@ -17,6 +17,8 @@ local integrand = {}
 ---@field fixed_neighbours integer[] for each variable, how many factors 1 - x it has
 ---@field blocked? integer[] an edge between two fixed points, which makes the integral 0
 ---@field symmetric boolean dense enough for one message with a bulk
+---@field sums_permutations? boolean it stands for p(G), not for one integral
+---@field atlas? Atlas for that
 ---@field type? CycleType
 ---@field arguments string[] that name this integral on the command line
 
@@ -63,7 +65,7 @@ function integrand.of_permutation(base, cycles)
       local following = cycle[index % #cycle + 1]
       if successor[v] then
         errors.bad_input("vertex %s is in the permutation twice", escape.quoted(base.names[v]))
-      elseif following ~= v and not base.adjacent[v][following] then
+      elseif following ~= v and not base.adjacency:has(v, following) then
         errors.bad_input(
           "the permutation goes from %s to %s, which is not an edge of the graph",
           escape.quoted(base.names[v]),
@@ -87,6 +89,18 @@ function integrand.of_permutation(base, cycles)
   self.cycles = cycles
   self.name = network.describe_cycles(base, cycles)
   self.arguments = list.join(base.arguments, { "--permutation", self.name })
+  return self
+end
+
+--- Any vertex may be on any cycle, so none has a role yet.
+---@param base Network
+---@return Graph
+function integrand.of_all_permutations(base)
+  local power = list.map(base.names, function()
+    return 0
+  end)
+  local self = integrand.with_roles(network.of_adjacency(base.n, base.adjacency, base.names), power, {})
+  self.sums_permutations, self.symmetric, self.name, self.arguments = true, false, base.name or "G", base.arguments
   return self
 end
 
@@ -133,7 +147,7 @@ end
 ---@param self Graph
 ---@return string
 function integrand.title(self)
-  return (self.type and "P([%s])" or "P(%s)"):format(self.name)
+  return (self.type and "P([%s])" or self.sums_permutations and "p(%s)" or "P(%s)"):format(self.name)
 end
 
 return integrand

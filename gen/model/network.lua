@@ -9,9 +9,11 @@ local network = { MAX_VERTICES = native.max_people }
 ---@class Network
 ---@field n integer
 ---@field names string[]
+---@field adjacency userdata one bit a pair; the next three are made from it when first read
 ---@field edges integer[][] pairs i < j, sorted
 ---@field neighbours integer[][] ascending
 ---@field adjacent table<integer, boolean>[]
+---@field edge_count integer
 ---@field name? string for reports
 ---@field arguments string[] that name it on the command line
 
@@ -22,79 +24,100 @@ function network.check_size(n)
   end
 end
 
+local DERIVED = {}
+
+---@param self Network
+---@return integer[][]
+function DERIVED.neighbours(self)
+  return list.map(list.range(1, self.n), function(v)
+    return self.adjacency:neighbours(v)
+  end)
+end
+
+---@param self Network
+---@return table<integer, boolean>[]
+function DERIVED.adjacent(self)
+  return list.map(self.neighbours, function(neighbours)
+    local row = {}
+    for _, w in ipairs(neighbours) do
+      row[w] = true
+    end
+    return row
+  end)
+end
+
+---@param self Network
+---@return integer[][]
+function DERIVED.edges(self)
+  local edges = {}
+  for v, neighbours in ipairs(self.neighbours) do
+    for _, w in ipairs(neighbours) do
+      edges[#edges + 1] = w > v and { v, w } or nil
+    end
+  end
+  return edges
+end
+
+local Network = {}
+
+---@param key string
+---@return any
+function Network:__index(key)
+  if DERIVED[key] then
+    self[key] = DERIVED[key](self)
+    return self[key]
+  end
+end
+
+---@param n integer
+---@param adjacency userdata of n vertices
+---@param names? string[] "1" to "n" by default
+---@return Network
+function network.of_adjacency(n, adjacency, names)
+  names = names or list.map(list.range(1, n), tostring)
+  local self = { n = n, adjacency = adjacency, names = names, edge_count = adjacency:edge_count(), arguments = {} }
+  return setmetatable(self, Network)
+end
+
 --- An edge may be given twice, and in either direction.
 ---@param n integer
 ---@param edges integer[][]
----@param names? string[] "1" to "n" by default
+---@param names? string[]
 ---@return Network
 function network.new(n, edges, names)
   network.check_size(n)
-  local self = { n = n, edges = {}, neighbours = {}, adjacent = {}, arguments = {} }
-  self.names = names or list.map(list.range(1, n), tostring)
-  for v = 1, n do
-    self.adjacent[v] = {}
-  end
+  local adjacency, vertices = native.adjacency(n), list.range(1, n)
   for _, edge in ipairs(edges) do
     local a, b = edge[1], edge[2]
-    if a == b or not self.adjacent[a] or not self.adjacent[b] then
+    if a == b or not vertices[a] or not vertices[b] then
       errors.bad_input("an edge joins two different vertices from 1 to %d, not %s and %s", n, a, b)
     end
-    self.adjacent[a][b], self.adjacent[b][a] = true, true
+    adjacency:join(a, b)
   end
-  for v = 1, n do
-    self.neighbours[v] = list.sorted_keys(self.adjacent[v])
-    for _, w in ipairs(self.neighbours[v]) do
-      self.edges[#self.edges + 1] = w > v and { v, w } or nil
-    end
-  end
-  return self
+  return network.of_adjacency(n, adjacency, names)
 end
 
 ---@param n integer
 ---@return Network
 function network.complete(n)
-  local edges = {}
-  for a = 1, n do
-    for b = a + 1, n do
-      edges[#edges + 1] = { a, b }
-    end
-  end
-  return network.new(n, edges)
+  return network.of_adjacency(n, native.adjacency(n, ("~"):rep(n * n // 12 + 1))) -- every bit of graph6
 end
 
---- The connected components, each numbered afresh in breadth-first order.
 ---@param self Network
----@return Network[]
-function network.components(self)
-  local components, number = {}, {}
-  for root = 1, self.n do
-    if not number[root] then
-      local queue, edges = { root }, {}
-      number[root] = 1
-      for _, v in ipairs(queue) do
-        for _, w in ipairs(self.neighbours[v]) do
-          if not number[w] then
-            queue[#queue + 1] = w
-            number[w] = #queue
-          end
-          edges[#edges + 1] = w > v and { number[v], number[w] } or nil
-        end
-      end
-      components[#components + 1] = network.new(#queue, edges)
-    end
-  end
-  return components
+---@param vertices integer[]
+---@return string[]
+function network.names_of(self, vertices)
+  return list.map(vertices, function(v)
+    return self.names[v]
+  end)
 end
 
---- The edges' ends in one flat list, as the host takes them.
+--- The graph on those vertices, numbered as they are listed.
 ---@param self Network
----@return integer[]
-function network.ends(self)
-  local ends = {}
-  for index, edge in ipairs(self.edges) do
-    ends[2 * index - 1], ends[2 * index] = edge[1], edge[2]
-  end
-  return ends
+---@param vertices integer[]
+---@return Network
+function network.induced(self, vertices)
+  return network.of_adjacency(#vertices, self.adjacency:induced(vertices), network.names_of(self, vertices))
 end
 
 --- Names, quoted where a reader of the list would need it.

@@ -13,6 +13,18 @@ function permutations.each(graph, visit, max_moves)
   local successor, moves_left = {}, max_moves or math.huge
   local place_from
 
+  --- The neighbour of a fixed point needs a partner. Seeing that early saves exponentially many dead ends.
+  ---@param v integer
+  ---@return boolean
+  local function has_free_neighbour(v)
+    for _, w in ipairs(neighbours[v]) do
+      if not successor[w] then
+        return true
+      end
+    end
+    return false
+  end
+
   --- Grows a path whose vertices so far, from `start` to `tip`, have successors.
   ---@param start integer
   ---@param tip integer
@@ -49,11 +61,11 @@ function permutations.each(graph, visit, max_moves)
     if v > n then
       return visit(successor, weight)
     end
+    successor[v] = v
     local may_be_fixed = true
     for _, w in ipairs(neighbours[v]) do
-      may_be_fixed = may_be_fixed and successor[w] ~= w
+      may_be_fixed = may_be_fixed and successor[w] ~= w and (successor[w] or has_free_neighbour(w))
     end
-    successor[v] = v
     local stopped = may_be_fixed and place_from(v + 1, weight) or extend(v, v, 1, weight)
     successor[v] = false
     return stopped

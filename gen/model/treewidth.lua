@@ -1,48 +1,34 @@
 -- The classical view of elimination, where a variable's neighbours become a clique as it goes.
--- Fixed points are not variables, and count for nothing here.
+-- Fixed points are not variables, and count for nothing here. On a thin graph, all of this takes
+-- about linear time.
+local heap = require "roomgen.base.heap"
 local list = require "roomgen.base.list"
 
 local treewidth = {}
 
----@alias Adjacency table<integer, table<integer, boolean>>
+-- Pairs that a heuristic may look at. A graph that takes more is far too wide for any order, and
+-- should be refused soon.
+local PATIENCE = 2e7
 
----@param graph Graph
----@return Adjacency
-local function adjacency_of(graph)
-  local adjacency = {}
-  for _, v in ipairs(graph.variables) do
-    adjacency[v] = {}
-    for _, w in ipairs(graph.links[v]) do
-      adjacency[v][w] = true
-    end
-  end
-  return adjacency
-end
-
----@param adjacency Adjacency
----@param v integer
----@return integer[] neighbours
-local function eliminate(adjacency, v)
-  local neighbours = list.sorted_keys(adjacency[v])
-  for _, a in ipairs(neighbours) do
-    local row = adjacency[a]
-    for _, b in ipairs(neighbours) do
-      row[b] = true
-    end
-    row[a], row[v] = nil, nil
-  end
-  adjacency[v] = nil
-  return neighbours
-end
-
---- The most neighbours that a variable has when it goes.
+--- The most neighbours that a variable has when it goes. They pass on to the first of them to go.
 ---@param graph Graph
 ---@param order integer[]
 ---@return integer
 function treewidth.width(graph, order)
-  local adjacency, width = adjacency_of(graph), 0
-  for _, v in ipairs(order) do
-    width = math.max(width, adjacency[v] and #eliminate(adjacency, v) or 0)
+  local position, inherited, width = list.positions(order), {}, 0
+  for index, v in ipairs(order) do
+    local later, count, heir = inherited[v] or {}, 0, nil
+    for _, w in ipairs(graph.links[v] or {}) do
+      later[w] = position[w] > index or nil
+    end
+    later[v], inherited[v] = nil, nil
+    for w in pairs(later) do
+      count, heir = count + 1, heir and position[heir] < position[w] and heir or w
+    end
+    if heir then
+      inherited[heir] = inherited[heir] and list.with(later, inherited[heir]) or later
+    end
+    width = math.max(width, count)
   end
   return width
 end
@@ -60,85 +46,167 @@ function treewidth.expansion(graph, order)
       sizes[y] = not gone[y] and (sizes[y] or 1) + 1 or nil
     end
     local size = 1.0
-    for v = 1, graph.n do
-      size = size * (sizes[v] or 1)
+    for _, v in ipairs(list.sorted_keys(sizes)) do
+      size = size * sizes[v]
     end
     largest, sizes[x] = math.max(largest, size), nil
+    if largest == math.huge then
+      break
+    end
   end
   return largest
 end
 
---- Takes the variable of the lowest score again and again; a tie goes to the lowest number.
----@param graph Graph
----@param score fun(adjacency: Adjacency, v: integer): number
----@return integer[]
-local function greedily(graph, score)
-  local adjacency, scores, order = adjacency_of(graph), {}, {}
-  while #order < #graph.variables do
-    local best
-    for _, v in ipairs(graph.variables) do
-      if adjacency[v] then
-        scores[v] = scores[v] or score(adjacency, v)
-        best = best and scores[best] <= scores[v] and best or v
-        if scores[best] == 0 then
-          break
-        end
+---@class Filling the graph as its variables go
+---@field rows table<integer, table<integer, boolean>>
+---@field degree table<integer, integer>
+---@field fill? table<integer, integer> the pairs of a variable's neighbours that are not adjacent
+---@field changed table<integer, boolean>
+---@field patience number
+
+---@param self Filling
+---@param a integer
+---@param b integer
+local function add_edge(self, a, b)
+  local rows, degree, fill, common = self.rows, self.degree, self.fill, 0
+  if fill then
+    local fewer, more = rows[a], rows[b]
+    if degree[a] > degree[b] then
+      fewer, more = more, fewer
+    end
+    for c in pairs(fewer) do
+      if more[c] then
+        fill[c], self.changed[c], common = fill[c] - 1, true, common + 1
       end
     end
-    order[#order + 1] = best
-    for _, neighbour in ipairs(eliminate(adjacency, best)) do
-      scores[neighbour] = nil
-      for second in pairs(adjacency[neighbour]) do
-        scores[second] = nil
+    fill[a], fill[b] = fill[a] + degree[a] - common, fill[b] + degree[b] - common
+    self.patience = self.patience - math.min(degree[a], degree[b])
+  end
+  rows[a][b], rows[b][a], degree[a], degree[b] = true, true, degree[a] + 1, degree[b] + 1
+end
+
+---@param self Filling
+---@param v integer
+local function eliminate(self, v)
+  local rows, neighbours = self.rows, list.sorted_keys(self.rows[v])
+  for i, a in ipairs(neighbours) do
+    for j = i + 1, #neighbours do
+      if not rows[a][neighbours[j]] then
+        add_edge(self, a, neighbours[j])
+      end
+    end
+  end
+  for _, a in ipairs(neighbours) do
+    if self.fill then
+      self.fill[a] = self.fill[a] - (self.degree[a] - #neighbours)
+    end
+    rows[a][v], self.degree[a], self.changed[a] = nil, self.degree[a] - 1, true
+  end
+  rows[v], self.changed[v], self.patience = nil, nil, self.patience - #neighbours * #neighbours / 2
+end
+
+--- Takes the variable of the lowest score again and again; a tie goes to the lowest number.
+---@param graph Graph
+---@param score "degree"|"fill"
+---@return integer[]
+local function greedily(graph, score)
+  local self = { rows = {}, degree = {}, fill = score == "fill" and {} or nil, changed = {}, patience = PATIENCE }
+  for _, v in ipairs(graph.variables) do
+    self.rows[v], self.degree[v], self[score][v], self.changed[v] = {}, 0, 0, true
+  end
+  for _, v in ipairs(graph.variables) do
+    for _, w in ipairs(graph.links[v]) do
+      if w > v and self.patience > 0 then
+        add_edge(self, v, w)
+      end
+    end
+  end
+  local queue, order = heap.new(), {}
+  while #order < #graph.variables and self.patience > 0 do
+    for v in pairs(self.changed) do
+      queue:set(v, self[score][v])
+    end
+    order[#order + 1], self.changed = queue:pop(), {}
+    eliminate(self, order[#order])
+  end
+  return list.join(order, list.sorted_keys(self.rows))
+end
+
+---@param graph Graph
+---@return integer[] variables
+function treewidth.min_degree(graph)
+  return greedily(graph, "degree")
+end
+
+---@param graph Graph
+---@return integer[] variables
+function treewidth.min_fill(graph)
+  return greedily(graph, "fill")
+end
+
+--- Tarjan and Yannakakis's search: fills the order from its end, each time with the variable
+--- that has the most neighbours there; a tie goes to the highest number.
+---@param graph Graph
+---@return integer[] variables
+function treewidth.max_cardinality(graph)
+  local queue, order = heap.new(), {}
+  for _, v in ipairs(graph.variables) do
+    queue:set(-v, 0)
+  end
+  for position = #graph.variables, 1, -1 do
+    order[position] = -queue:pop()
+    for _, w in ipairs(graph.links[order[position]]) do
+      if queue.scores[-w] then
+        queue:set(-w, queue.scores[-w] - 1)
       end
     end
   end
   return order
 end
 
+--- The variable with the fewest neighbours among those farthest from `root`.
 ---@param graph Graph
----@return integer[] variables
-function treewidth.min_degree(graph)
-  return greedily(graph, function(adjacency, v)
-    local degree = 0
-    for _ in pairs(adjacency[v]) do
-      degree = degree + 1
+---@param root integer
+---@return integer
+local function far_end(graph, root)
+  local queue, distance, best = { root }, { [root] = 0 }, root
+  for _, v in ipairs(queue) do
+    best = (distance[v] > distance[best] or #graph.links[v] < #graph.links[best]) and v or best
+    for _, w in ipairs(graph.links[v]) do
+      queue[#queue + 1], distance[w] = not distance[w] and w or nil, distance[w] or distance[v] + 1
     end
-    return degree
-  end)
+  end
+  return best
 end
 
+--- Grows one piece from a far end, so that no pieces have to be multiplied. Next goes the neighbour
+--- of the piece that brings the fewest new ones; a tie goes to the one that has waited longest.
 ---@param graph Graph
 ---@return integer[] variables
-function treewidth.min_fill(graph)
-  return greedily(graph, function(adjacency, v)
-    local fill, neighbours = 0, list.sorted_keys(adjacency[v])
-    for i = 1, #neighbours do
-      local row = adjacency[neighbours[i]]
-      for j = i + 1, #neighbours do
-        fill = row[neighbours[j]] and fill or fill + 1
+function treewidth.min_front(graph)
+  local queue, order, arrival, touched_around, arrivals = heap.new(), {}, {}, {}, 0
+  ---@param v integer
+  local function touch(v)
+    arrivals, arrival[v] = arrivals + 1, arrivals
+    queue:set(v, (#graph.links[v] - (touched_around[v] or 0)) * graph.n + arrival[v])
+    for _, w in ipairs(graph.links[v]) do
+      touched_around[w] = (touched_around[w] or 0) + 1
+      if queue.scores[w] then
+        queue:set(w, queue.scores[w] - graph.n)
       end
     end
-    return fill
-  end)
-end
-
---- Tarjan and Yannakakis's search: fills the order from its end, each time with the variable
---- that has the most neighbours there.
----@param graph Graph
----@return integer[] variables
-function treewidth.max_cardinality(graph)
-  local order, placed, weight = {}, {}, {}
-  for position = #graph.variables, 1, -1 do
-    local best
-    for _, v in ipairs(graph.variables) do
-      if not placed[v] and (not best or (weight[v] or 0) >= (weight[best] or 0)) then
-        best = v
-      end
+  end
+  for _, root in ipairs(graph.variables) do
+    if not arrival[root] then
+      touch(far_end(graph, far_end(graph, root)))
     end
-    order[position], placed[best] = best, true
-    for _, w in ipairs(graph.links[best]) do
-      weight[w] = (weight[w] or 0) + 1
+    for v in queue.pop, queue do
+      order[#order + 1] = v
+      for _, w in ipairs(graph.links[v]) do
+        if not arrival[w] then
+          touch(w)
+        end
+      end
     end
   end
   return order

@@ -27,10 +27,24 @@ local function counting(tally)
 end
 
 ---@param graph Graph
+---@return table plan/elimination.lua, or its like
+local function eliminator(graph)
+  return graph.sums_permutations and require "roomgen.plan.frontier" or elimination
+end
+
+---@param graph Graph
+---@param before Cost
+---@return Cost
+local function copy(graph, before)
+  local state = eliminator(graph).copy(before.state)
+  return { work = before.work, memory = before.memory, held = before.held, state = state }
+end
+
+---@param graph Graph
 ---@return Cost
 function cost.start(graph)
   local tally = { work = 0, memory = 0, held = 0 }
-  tally.state = elimination.start(counting(tally), graph)
+  tally.state = eliminator(graph).start(counting(tally), graph)
   return tally
 end
 
@@ -40,8 +54,8 @@ end
 ---@param following? integer
 ---@return Cost
 function cost.after(graph, before, x, following)
-  local tally = { work = before.work, memory = before.memory, held = before.held }
-  tally.state = elimination.eliminate(counting(tally), graph, before.state, x, following)
+  local tally = copy(graph, before)
+  eliminator(graph).eliminate(counting(tally), graph, tally.state, x, following)
   return tally
 end
 
@@ -59,11 +73,16 @@ end
 ---@param graph Graph
 ---@param order integer[]
 ---@param before? Cost of what has gone already
+---@param is_hopeless? fun(tally: Cost): boolean to stop early
 ---@return Cost
-function cost.of_order(graph, order, before)
-  local tally, variables = before or cost.start(graph), cost.variables_of(graph, order)
+function cost.of_order(graph, order, before, is_hopeless)
+  local tally, variables = before and copy(graph, before) or cost.start(graph), cost.variables_of(graph, order)
+  local sink, eliminate = counting(tally), eliminator(graph).eliminate
   for index, x in ipairs(variables) do
-    tally = cost.after(graph, tally, x, variables[index + 1])
+    eliminate(sink, graph, tally.state, x, variables[index + 1])
+    if is_hopeless and is_hopeless(tally) then
+      break
+    end
   end
   return tally
 end
@@ -93,7 +112,10 @@ function cost.cheapest(graph, orders, aim)
   local seen = {}
   for _, order in ipairs(orders) do
     local key = table.concat(order, " ")
-    local tally = not seen[key] and cost.of_order(graph, order)
+    local tally = not seen[key]
+      and cost.of_order(graph, order, nil, function(so_far)
+        return so_far.work == math.huge or lowest and cost.is_lower(lowest, so_far, aim)
+      end)
     if tally and (not best or cost.is_lower(tally, lowest, aim)) then
       best, lowest = order, tally
     end

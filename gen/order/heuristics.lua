@@ -16,6 +16,11 @@ local heuristics = {}
 
 -- Up to this many variables a type has no real bulk to walk along, and the exact search is quick.
 local TINY_TYPE = 8
+-- For one permutation of a graph: the variables up to which `auto` is within that factor of the
+-- optimum, and up to which it tries the greedy order.
+local SMALL_GRAPH, SMALL_GRAPH_FACTOR, GREEDY_GRAPH = 12, 1.9, 32
+-- For p(G): how far an estimate may be above the truth, and one that no machine could afford.
+local ESTIMATE_SLACK, HOPELESS = 16, 1e30
 
 local names, by_name = {}, {}
 
@@ -69,16 +74,61 @@ local function along_cycles(graph, options)
   return #graph.cycles > 0 and cost.variables_of(graph, list.join(table.unpack(graph.cycles))) or graph.variables
 end
 
+--- Listing the states of a wide order is slow, so estimates first drop those that are far too dear.
+---@param graph Graph
+---@param candidates integer[][]
+---@param aim Aim
+---@return integer[][] the most promising first
+local function promising(graph, candidates, aim)
+  local estimated = setmetatable({ atlas = require("roomgen.plan.states").atlas(0) }, { __index = graph })
+  local estimates, position, least = {}, list.positions(candidates), math.huge
+  for _, order in ipairs(candidates) do
+    estimates[order] = cost.of_order(estimated, order, nil, function(tally)
+      return tally[aim] > math.min(ESTIMATE_SLACK * least, HOPELESS)
+    end)[aim]
+    least = math.min(least, estimates[order])
+  end
+  if least > HOPELESS then
+    for _, order in ipairs(candidates) do
+      estimates[order] = treewidth.width(graph, order)
+    end
+  end
+  table.sort(candidates, function(a, b)
+    return estimates[a] < estimates[b] or estimates[a] == estimates[b] and position[a] < position[b]
+  end)
+  return list.filter(candidates, function(order)
+    return order == candidates[1] or least <= HOPELESS and estimates[order] <= ESTIMATE_SLACK * least
+  end)
+end
+
+--- The cheapest of the heuristics that need no search.
 ---@param graph Graph
 ---@param options OrderOptions
----@return integer[]
-local function automatic(graph, options)
+---@return integer[] variables
+function heuristics.quick(graph, options)
   if graph.type and #graph.variables > TINY_TYPE then
     return along_cycles(graph, options)
   end
   local candidates = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
-  local best = cost.cheapest(graph, candidates, options.minimize)
-  return graph.type and search().optimal(graph, best, options.minimize) or best
+  if graph.sums_permutations then
+    candidates = list.join({ treewidth.min_front(graph), treewidth.max_cardinality(graph) }, candidates)
+    candidates = promising(graph, candidates, options.minimize or "work")
+  end
+  return #candidates > 1 and cost.cheapest(graph, candidates, options.minimize) or candidates[1]
+end
+
+---@param graph Graph
+---@param options OrderOptions
+---@return integer[]
+local function automatic(graph, options)
+  local best, aim = heuristics.quick(graph, options), options.minimize
+  if graph.type then
+    return #best <= TINY_TYPE and search().optimal(graph, best, aim) or best
+  elseif graph.sums_permutations or #best > GREEDY_GRAPH then
+    return best
+  end
+  best = cost.cheapest(graph, { best, search().greedy(graph, aim) }, aim)
+  return #best <= SMALL_GRAPH and search().within(graph, best, SMALL_GRAPH_FACTOR, aim) or best
 end
 
 register_own("auto", automatic)
@@ -89,6 +139,7 @@ register_own("cycles", along_cycles)
 register_own("min-degree", treewidth.min_degree)
 register_own("min-fill", treewidth.min_fill)
 register_own("max-cardinality", treewidth.max_cardinality)
+register_own("min-front", treewidth.min_front)
 register_own("greedy", function(graph, options)
   return search().greedy(graph, options.minimize)
 end)
@@ -103,7 +154,7 @@ register_own("anneal", function(graph, options)
   return search().anneal(graph, automatic(graph, options), options.seed, options.minimize)
 end)
 register_own("optimal", function(graph, options)
-  return search().optimal(graph, automatic(graph, options), options.minimize)
+  return search().optimal(graph, heuristics.quick(graph, options), options.minimize)
 end)
 
 return heuristics

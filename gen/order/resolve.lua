@@ -5,13 +5,13 @@ local heuristics = require "roomgen.order.heuristics"
 local list = require "roomgen.base.list"
 local network = require "roomgen.model.network"
 
-local order = {}
+local resolve = {}
 
 ---@param graph Graph
 ---@param vertices any
 ---@param source string for messages
 ---@return integer[]
-function order.checked(graph, vertices, source)
+function resolve.checked(graph, vertices, source)
   if type(vertices) ~= "table" then
     errors.bad_input("%s must be a list of vertices, not %s", source, type(vertices))
   end
@@ -22,11 +22,11 @@ function order.checked(graph, vertices, source)
       errors.bad_input(
         "%s: vertex %s is out of range; the vertices are 1 to %d",
         source,
-        escape.printable(tostring(given)),
+        escape.brief(tostring(given)),
         graph.n
       )
     elseif seen[v] then
-      errors.bad_input("%s: vertex %s is repeated", source, escape.printable(network.describe(graph, { v }, "")))
+      errors.bad_input("%s: vertex %s is repeated", source, escape.brief(network.describe(graph, { v }, "")))
     end
     checked[index], seen[v] = v, true
   end
@@ -37,7 +37,7 @@ function order.checked(graph, vertices, source)
     errors.bad_input(
       #missing == 1 and "%s: vertex %s is missing" or "%s: vertices %s are missing",
       source,
-      escape.printable(network.describe(graph, missing, ", "))
+      escape.brief(network.describe(graph, missing, ", "))
     )
   end
   return checked
@@ -52,7 +52,7 @@ local function deep_copy(value)
   end
   local copy = {}
   for key, item in pairs(value) do
-    copy[key] = deep_copy(item)
+    copy[key] = key == "atlas" and item or deep_copy(item) -- a large cache, which only grows
   end
   return setmetatable(copy, getmetatable(value))
 end
@@ -61,7 +61,7 @@ end
 ---@param graph Graph
 ---@param options? OrderOptions
 ---@return integer[]
-function order.resolve(graph, options)
+function resolve.order(graph, options)
   options = list.with({ order = "auto", seed = 1, minimize = "work" }, options or {})
   if options.minimize ~= "work" and options.minimize ~= "memory" then
     errors.bad_input("an order can minimize work or memory, not '%s'", options.minimize)
@@ -74,7 +74,7 @@ function order.resolve(graph, options)
   if type(given) == "function" then
     given = given(options.order == "auto" and graph or deep_copy(graph), options)
   end
-  return order.checked(graph, given, source)
+  return resolve.checked(graph, given, source)
 end
 
-return order
+return resolve

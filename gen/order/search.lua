@@ -232,6 +232,21 @@ local function cheapest_path(graph, aim, ceiling)
   return layer[all]
 end
 
+--- An order that costs at most `factor` times the least. Only a search for a far cheaper order than
+--- the known one is needed for that, and most of its paths end early.
+---@param graph Graph
+---@param known integer[]
+---@param factor number
+---@param aim? Aim
+---@return integer[]
+function search.within(graph, known, factor, aim)
+  aim = aim or "work"
+  local ceiling = { work = math.huge, memory = math.huge }
+  ceiling[aim] = cost.of_order(graph, known)[aim] / factor
+  local path = cheapest_path(graph, aim, ceiling)
+  return path and order_of(path) or known
+end
+
 --- The cheapest of all orders.
 ---@param graph Graph
 ---@param known integer[] a good order, whose cost prunes the search

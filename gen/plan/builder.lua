@@ -12,14 +12,9 @@ local plan_builder = {}
 ---@field bulk integer
 ---@field block string[] the variables outside the symmetry
 ---@field values number of the message that it leaves
+---@field states? number of a frontier
 ---@field work number
 ---@field steps Step[]
-
----@class Constant data that steps refer to
----@field name string
----@field type string in C
----@field comment string
----@field fields table numbers, C text, or lists of these
 
 ---@class Plan
 ---@field title string
@@ -33,12 +28,14 @@ local plan_builder = {}
 ---@field memory number the most values alive at once
 ---@field arena number values
 ---@field degree integer the integrand's highest in one variable
----@field constants Constant[]
----@field method? string of a sum: "sweep" or "forest"
+---@field method? string of a sum: "sweep", "forest" or "frontier"
 ---@field people? integer for p_n
 ---@field nodes? integer of a forest
 ---@field edge_probability? Rational
 ---@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one
+---@field moves? number in the tables of a frontier
+---@field table_bytes? number that those take
+---@field is_estimate? boolean its states were too many to list, so it cannot run
 ---@field graph? Graph
 ---@field order? integer[]
 ---@field width? integer
@@ -75,7 +72,6 @@ function plan_builder.new(title, shares)
     rows = {},
     steps = {},
     messages = {},
-    constants = {},
     results = 0,
     work = 0,
     degree = 0,
@@ -114,17 +110,6 @@ function Builder:append(step)
   table.insert(made.steps, step)
   table.insert(row.steps, step)
   row.work, made.work = row.work + step.work, made.work + step.work
-end
-
----@param type string
----@param comment string
----@param fields table
----@return Constant
-function Builder:constant(type, comment, fields)
-  local constants = self.plan.constants
-  local name = type:gsub("^rg_", "") .. #constants
-  constants[#constants + 1] = { name = name, type = type, comment = comment, fields = fields }
-  return constants[#constants]
 end
 
 --- Adds a result that lies in [0, 1].

@@ -5,13 +5,15 @@
 -- graph has one message, without a bulk, for each connected piece that has gone.
 local block = require "roomgen.plan.block"
 local list = require "roomgen.base.list"
+local pieces = require "roomgen.plan.pieces"
 local steps = require "roomgen.plan.steps"
 
 local elimination = {}
 
----@class State never changed once made
+---@class State
 ---@field left table<integer, boolean> the variables not yet integrated
----@field factors Factor[]
+---@field newest? Factor in a dense graph, the only one
+---@field pieces? Pieces of a sparse graph
 ---@field bulk integer[] without the lead
 ---@field lead? integer
 
@@ -26,12 +28,12 @@ end
 ---@param graph Graph
 ---@return State
 function elimination.start(sink, graph)
-  local state = { left = {}, factors = {}, bulk = {} }
+  local state = { left = {}, pieces = not graph.symmetric and pieces.new() or nil, bulk = {} }
   for _, v in ipairs(graph.variables) do
     state.left[v] = true
   end
   if graph.symmetric then
-    state.bulk, state.factors[1] = graph.variables, constant_one(sink, #graph.variables)
+    state.bulk, state.newest = graph.variables, constant_one(sink, #graph.variables)
   end
   return state
 end
@@ -69,7 +71,7 @@ end
 ---@return integer[] bulk
 ---@return integer? lead
 local function eliminate_dense(sink, graph, state, x, measure, following)
-  local adjacent, factor, lead = graph.adjacent[x], state.factors[1], state.lead
+  local adjacent, factor, lead = graph.adjacent[x], state.newest, state.lead
   local in_bulk = list.positions(state.bulk)
   local leaving = elimination.leaving(graph, state, x)
   local bulk = list.filter(state.bulk, function(v)
@@ -113,15 +115,10 @@ local function eliminate_dense(sink, graph, state, x, measure, following)
   return block.integrate(sink, factor, x, measure, partners), bulk
 end
 
---- The order of a product must not depend on the order in which its factors arose.
 ---@param sink Sink
----@param factors Factor[]
+---@param factors Factor[] smallest first
 ---@return Factor
 local function product_of(sink, factors)
-  table.sort(factors, function(a, b)
-    local size_a, size_b = a.message.block, b.message.block
-    return size_a < size_b or size_a == size_b and a.least < b.least
-  end)
   local product = factors[1] or constant_one(sink, 0)
   for index = 2, #factors do
     product = block.multiply(sink, factors[index], product)
@@ -129,45 +126,32 @@ local function product_of(sink, factors)
   return product
 end
 
----@param sink Sink
----@param graph Graph
 ---@param state State
----@param x integer
----@param measure Measure
----@return Factor[]
-local function eliminate_sparse(sink, graph, state, x, measure)
-  local bucket, others, least = {}, {}, x
-  for _, factor in ipairs(state.factors) do
-    table.insert(factor.sizes[x] and bucket or others, factor)
-    least = factor.sizes[x] and math.min(least, factor.least) or least
-  end
-  local neighbours = list.filter(graph.links[x], function(v)
-    return state.left[v]
-  end)
-  local result = block.integrate(sink, product_of(sink, bucket), x, measure, neighbours)
-  result.least = least
-  others[#others + 1] = result
-  return others
+---@return State
+function elimination.copy(state)
+  return list.with(state, { left = list.with(state.left, {}), pieces = state.pieces and pieces.copy(state.pieces) })
 end
 
---- The newest message is the last of the new state's factors.
+--- Changes the state.
 ---@param sink Sink
 ---@param graph Graph
 ---@param state State
 ---@param x integer a variable that is left
 ---@param following? integer the variable that will go next, which had best be the lead
----@return State
 function elimination.eliminate(sink, graph, state, x, following)
   local measure = { power = graph.power[x], fixed = graph.fixed_neighbours[x] }
-  local after = { left = list.with(state.left, {}), bulk = state.bulk }
-  after.left[x] = nil
+  state.left[x] = nil
   if graph.symmetric then
-    after.factors = {}
-    after.factors[1], after.bulk, after.lead = eliminate_dense(sink, graph, state, x, measure, following)
-  else
-    after.factors = eliminate_sparse(sink, graph, state, x, measure)
+    state.newest, state.bulk, state.lead = eliminate_dense(sink, graph, state, x, measure, following)
+    return
   end
-  return after
+  local bucket, least = pieces.take(state.pieces, x)
+  local neighbours = list.filter(graph.links[x], function(v)
+    return state.left[v]
+  end)
+  state.newest = block.integrate(sink, product_of(sink, bucket), x, measure, neighbours)
+  state.newest.least = least
+  pieces.put(state.pieces, state.newest)
 end
 
 --- The integral, once no variable is left.
@@ -175,7 +159,7 @@ end
 ---@param state State
 ---@return Message
 function elimination.finish(sink, state)
-  return product_of(sink, list.join(state.factors)).message
+  return (state.pieces and product_of(sink, pieces.sorted(state.pieces.closed)) or state.newest).message
 end
 
 return elimination

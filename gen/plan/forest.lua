@@ -70,11 +70,11 @@ end
 local function add_visits(builder, nodes, fixed, probability)
   local top, message_values, space_values = native.forest_shape(nodes)
   local self = { nodes = nodes, top = top, message_values = message_values, space = steps.flat(1, space_values) }
-  self.constant = builder:constant(
-    "rg_forest",
-    "nodes, top, fixed, and the edge probability",
-    { nodes, top, fixed, ('"%s"'):format(probability:numerator()), ('"%s"'):format(probability:denominator()) }
-  )
+  self.constant = {
+    type = "rg_forest",
+    comment = "nodes, top, fixed, and the edge probability",
+    fields = { nodes, top, fixed, '"' .. probability:numerator() .. '"', '"' .. probability:denominator() .. '"' },
+  }
   builder:append {
     op = "forest_start",
     inputs = {},

@@ -2,20 +2,12 @@
 local elimination = require "roomgen.plan.elimination"
 local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
+local network = require "roomgen.model.network"
 local plan_builder = require "roomgen.plan.builder"
 local rational = require "roomgen.base.rational"
 local treewidth = require "roomgen.model.treewidth"
 
 local integral = {}
-
----@param graph Graph
----@param vertices integer[]
----@return string[]
-local function names_of(graph, vertices)
-  return list.map(vertices, function(v)
-    return graph.names[v]
-  end)
-end
 
 --- Adds the integral of a graph as the next result.
 ---@param builder Builder
@@ -23,7 +15,7 @@ end
 ---@param order integer[]
 function integral.add(builder, graph, order)
   if graph.blocked then
-    builder:row(table.concat(names_of(graph, graph.blocked), " and ")).note = "both fixed, so the integral is 0"
+    builder:row(table.concat(network.names_of(graph, graph.blocked), " and ")).note = "both fixed, so the integral is 0"
     return builder:result(nil, rational(1), 0)
   end
   local state, degree = nil, 0
@@ -32,14 +24,14 @@ function integral.add(builder, graph, order)
     state = state or elimination.start(builder.sink, graph)
     if graph.fixed[x] then
       row.note = "fixed at 1, which gives each neighbour y the factor 1 - y"
-      row.neighbours = names_of(graph, graph.neighbours[x])
+      row.neighbours = network.names_of(graph, graph.neighbours[x])
     else
       local following = index + 1
       while graph.fixed[order[following]] do
         following = following + 1
       end
-      state = elimination.eliminate(builder.sink, graph, state, x, order[following])
-      row.neighbours = names_of(
+      elimination.eliminate(builder.sink, graph, state, x, order[following])
+      row.neighbours = network.names_of(
         graph,
         list.filter(graph.links[x], function(v)
           return state.left[v]
@@ -47,9 +39,9 @@ function integral.add(builder, graph, order)
       )
       degree = math.max(degree, #graph.neighbours[x] + graph.power[x])
     end
-    local newest = state.factors[#state.factors]
+    local newest = state.newest
     row.bulk, row.values = #state.bulk, newest and newest.message.values or 1
-    row.block = names_of(graph, list.join({ state.lead }, newest and newest.axes or {}))
+    row.block = network.names_of(graph, list.join({ state.lead }, newest and newest.axes or {}))
   end
   builder:result(elimination.finish(builder.sink, state), integrand.bound(graph), degree)
 end

@@ -13,6 +13,13 @@ local steps = {}
 ---@field values number
 ---@field stored number values, padding included
 
+---@class Constant an argument that the kernel defines once, however many steps take it
+---@field type string in C
+---@field fields? table of a struct: numbers, or C text
+---@field comment? string
+---@field count? integer of an array of structs
+---@field packed? string their fields, as 32-bit integers
+
 ---@class Step
 ---@field op string
 ---@field out? Message
@@ -22,6 +29,7 @@ local steps = {}
 ---@field updates? boolean adds to `out`, which exists already
 ---@field releases Message[] that no later step needs; set when the plan is finished
 ---@field arguments table what follows the messages in the call
+---@field moves? Transition of a frontier
 ---@field work number
 
 --- Takes a step, and returns its output or an equal message that it has already.

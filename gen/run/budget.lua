@@ -1,5 +1,7 @@
 -- Fits a plan into the memory that it may use.
+local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
 local native = require "roomgen.native"
 local units = require "roomgen.base.units"
 
@@ -64,7 +66,7 @@ end
 ---@param primes integer how many are to run
 ---@return Schedule
 function budget.schedule(plan, settings, primes)
-  local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES
+  local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES + (plan.table_bytes or 0)
   local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan))
     or -((4 * plan.arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
   local threads, at_once = 1, 1
@@ -75,7 +77,8 @@ function budget.schedule(plan, settings, primes)
     at_once = math.floor(math.max(1, math.min(threads, primes, room)))
   end
   local peak = base + at_once * each + threads * budget.THREAD_BYTES
-  return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
+  local fits = peak <= settings.memory and not plan.is_estimate
+  return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = fits }
 end
 
 ---@param plan Plan
@@ -104,18 +107,23 @@ end
 ---@param settings Settings completed
 ---@param title? string of a larger job that needs at least this plan
 function budget.check(plan, settings, title)
-  budget.check_bytes(title or plan.title, budget.schedule(plan, settings, 1).peak_bytes, settings)
+  if plan.is_estimate then
+    errors.over_limit("%s, and the budget is %s (--memory)", emit.estimate_only(plan), units.bytes(settings.memory))
+  end
+  title = escape.brief(title or plan.title)
+  local subject = plan.width and ("%s has width %d, and"):format(title, plan.width) or title
+  budget.check_bytes(subject, budget.schedule(plan, settings, 1).peak_bytes, settings)
   if plan.degree >= native.max_degree then
     errors.over_limit(
       "%s has a vertex with %d factors, over the limit of %d",
-      plan.title,
+      title,
       plan.degree,
       native.max_degree - 1
     )
   end
   for _, message in ipairs(plan.messages) do
     if (plan.nodes or message.nodes) > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
-      errors.over_limit("%s is over the limit of %d people in a dense graph", plan.title, native.max_nodes)
+      errors.over_limit("%s is over the limit of %d people in a dense graph", title, native.max_nodes)
     end
   end
 end

@@ -133,7 +133,7 @@ end
 
 ---@param made Plan of one graph
 ---@return Quantity
-function quantity.integral(made)
+function quantity.of_graph(made)
   local graph = made.graph
   local name = "integral " .. graph.name
   if not graph.type then -- the integrand itself: neither a file's name nor its vertices' names matter
@@ -143,9 +143,10 @@ function quantity.integral(made)
     local edges = list.map(graph.edges, function(edge)
       return " " .. edge[1] .. "-" .. edge[2]
     end)
-    name = "integrand " .. table.concat(roles) .. table.concat(edges)
+    name = (graph.sums_permutations and "graph " .. graph.n or "integrand " .. table.concat(roles))
+      .. table.concat(edges)
   end
-  return { name = name, labels = { "P" }, plan = made }
+  return { name = name, labels = { graph.sums_permutations and "p" or "P" }, plan = made }
 end
 
 ---@param self Quantity

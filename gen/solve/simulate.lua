@@ -2,7 +2,6 @@
 local budget = require "roomgen.run.budget"
 local errors = require "roomgen.base.errors"
 local native = require "roomgen.native"
-local network = require "roomgen.model.network"
 local progress = require "roomgen.base.progress"
 local rational = require "roomgen.base.rational"
 local settings_module = require "roomgen.run.settings"
@@ -20,7 +19,7 @@ local MAX_TABLES = 1e8
 ---@return integer arcs
 local function size_of(population)
   if type(population) == "table" then
-    return population.n, 2 * #population.edges
+    return population.n, 2 * population.edge_count
   elseif math.type(population) ~= "integer" and population < math.maxinteger or population < 1 then
     errors.bad_input("the number of people must be a whole number from 1 up, not %s", population)
   elseif population > native.max_people then
@@ -39,8 +38,7 @@ end
 ---@param population Population
 ---@return userdata
 local function sampler_of(population)
-  local ends = type(population) == "table" and network.ends(population) or nil
-  return allocated(native.sampler((size_of(population)), ends))
+  return allocated(native.sampler(size_of(population), type(population) == "table" and population.adjacency or nil))
 end
 
 --- A few seconds' worth at most.

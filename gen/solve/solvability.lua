@@ -1,38 +1,34 @@
--- p(G): the probability of a stable matching when everyone ranks only their neighbours.
+-- p(G): the probability of a stable matching when everyone ranks only their neighbours. Each
+-- component takes a shortcut, one elimination or a list of its permutations, whichever is quickest.
+local budget = require "roomgen.run.budget"
+local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
-local evaluate = require "roomgen.run.evaluate"
-local heuristics = require "roomgen.order.heuristics"
-local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
-local native = require "roomgen.native"
+local listing = require "roomgen.solve.listing"
 local network = require "roomgen.model.network"
-local permutations = require "roomgen.model.permutations"
-local plan_builder = require "roomgen.plan.builder"
-local integral = require "roomgen.plan.integral"
-local progress = require "roomgen.base.progress"
+local planning = require "roomgen.solve.planning"
 local quantity = require "roomgen.solve.quantity"
 local rational = require "roomgen.base.rational"
+local resolve = require "roomgen.order.resolve"
 local settings_module = require "roomgen.run.settings"
+local whole_graph = require "roomgen.plan.whole_graph"
 
-local solvability = { MAX_PERMUTATIONS = 500000 }
+local solvability = { MAX_PERMUTATIONS = listing.MAX_PERMUTATIONS, METHODS = { "frontier", "permutations" } }
 
-local MOVES_A_PERMUTATION = 60 -- bounds the search where most paths are dead ends
-local STEPS_A_KERNEL, TERMS_A_KERNEL = 1000, 5000
-local SMALL_PIECE = 16 -- variables; up to here, comparing orders takes longer than running one
-local CACHE_SHARE, BYTES_AN_ENTRY = 0.1, 1000
+-- Rough times, for the choice between the two methods.
+local SECONDS_A_LISTED_VERTEX, SECONDS_A_MULTIPLY_ADD = 2e-5, 5e-10
+-- Up to here listing needs no comparison: in a stream, small graphs share most of their integrals.
+local ALWAYS_LISTED_VERTICES = 4000
 
----@class SolverOptions: Settings
+---@class SolverOptions: Settings, OrderOptions
 ---@field shortcuts? boolean false to compute bipartite and complete graphs like any other
 ---@field max_permutations? integer
 
---- Remembers integrals from one graph to the next.
 ---@class Solver
 ---@field options SolverOptions
----@field known table<string, {value: Rational}> by canonical form; no value until its kernel has run
----@field known_count integer
----@field builder Builder the kernel that is being filled
----@field waiting {value: Rational}[] its results
+---@field method? string
+---@field lister Lister
 local Solver = {}
 Solver.__index = Solver
 
@@ -40,176 +36,95 @@ Solver.__index = Solver
 ---@return Solver
 function solvability.solver(options)
   options = settings_module.complete(options)
-  options.max_permutations = options.max_permutations or solvability.MAX_PERMUTATIONS
-  return setmetatable({ options = options, known = {}, known_count = 0 }, Solver)
-end
-
---- For a component, which is numbered breadth first.
----@param component Network
----@return boolean
-local function is_bipartite(component)
-  local side = { true }
-  for _, edge in ipairs(component.edges) do
-    if side[edge[2]] == side[edge[1]] then
-      return false
-    end
-    side[edge[2]] = not side[edge[1]]
+  local method = list.positions(solvability.METHODS)[options.method] and options.method or nil
+  if options.method and not method and not list.positions(quantity.METHODS)[options.method] then
+    errors.bad_input("the methods for a graph are frontier and permutations, not '%s'", options.method)
+  elseif method == "permutations" and (options.checkpoint or options.order) then
+    errors.bad_input("--%s needs the method frontier, not permutations", options.order and "order" or "checkpoint")
   end
-  return true
-end
-
---- A vertex's colour holds its exponent of x and its number of fixed neighbours.
----@param colours integer[]
----@param ends integer[]
----@return Graph
-local function graph_of_piece(colours, ends)
-  local n, edges, power, fixed = #colours, {}, {}, {}
-  for index = 1, #ends, 2 do
-    edges[#edges + 1] = { ends[index], ends[index + 1] }
-  end
-  for v, colour in ipairs(colours) do
-    power[v] = colour % 2
-    for stand_in = #colours + 1, #colours + colour // 2 do
-      edges[#edges + 1], fixed[stand_in], n = { v, stand_in }, true, math.max(n, stand_in)
-    end
-  end
-  return integrand.with_roles(network.new(n, edges), power, fixed)
-end
-
----@param colours integer[]
----@param ends integer[]
----@return {value: Rational}
-function Solver:integral(colours, ends)
-  local key = native.canonical_form(colours, ends)
-  if not self.known[key] then
-    local graph = graph_of_piece(colours, ends)
-    local heuristic = #colours <= SMALL_PIECE and not graph.symmetric and "min-fill" or "auto"
-    integral.add(self.builder, graph, heuristics.named(heuristic)(graph, {}))
-    self.known[key], self.known_count = {}, self.known_count + 1
-    self.waiting[#self.waiting + 1] = self.known[key]
-  end
-  return self.known[key]
-end
-
---- A permutation's integral is a product over the connected pieces of its unused edges.
----@param component Network
----@param successor integer[]
----@return {value: Rational}[]
-function Solver:factors(component, successor)
-  local factors, number, neighbours = {}, {}, component.neighbours
-  for root = 1, component.n do
-    if successor[root] ~= root and not number[root] then
-      local queue, colours, ends = { root }, {}, {}
-      number[root] = 1
-      for position, v in ipairs(queue) do
-        local colour = successor[successor[v]] == v and 0 or 1
-        for _, w in ipairs(neighbours[v]) do
-          if successor[w] == w then
-            colour = colour + 2
-          elseif successor[v] ~= w and successor[w] ~= v then
-            if not number[w] then
-              queue[#queue + 1] = w
-              number[w] = #queue
-            end
-            if number[w] > position then
-              ends[#ends + 1], ends[#ends + 2] = position, number[w]
-            end
-          end
-        end
-        colours[position] = colour
-      end
-      factors[#factors + 1] = self:integral(colours, ends)
-    end
-  end
-  return factors
-end
-
-function Solver:start_kernel()
-  self.builder, self.waiting = plan_builder.new("an integral of this graph"), {}
-  if self.known_count * BYTES_AN_ENTRY > CACHE_SHARE * self.options.memory then
-    self.known, self.known_count = {}, 0
-  end
-end
-
---- Runs the kernel that has been filled, and adds up the terms that waited for it.
----@param terms {weight: integer, factors: {value: Rational}[]}[]
----@param bar Progress
----@return Rational
-function Solver:sum(terms, bar)
-  if #self.waiting > 0 then
-    local settings = list.with(self.options, { progress = bar, memory = (1 - CACHE_SHARE) * self.options.memory })
-    for index, value in ipairs((evaluate.plan(self.builder:finish(), settings))) do
-      self.waiting[index].value = value
-    end
-  end
-  self:start_kernel()
-  local sum = rational(0)
-  for _, term in ipairs(terms) do
-    local product = term.weight
-    for _, factor in ipairs(term.factors) do
-      product = product * factor.value
-    end
-    sum = sum + product
-  end
-  return sum
+  options.method, options.edge_probability, options.shard = nil, nil, nil -- these are for p_n
+  method = method or options.order and "frontier"
+  return setmetatable({ options = options, method = method, lister = listing.new(options) }, Solver)
 end
 
 ---@param component Network
----@param count integer of its permutations
----@param title string
----@return Rational
-function Solver:by_permutations(component, count, title)
-  local bar <close> = progress.new(title)
-  local total, terms, done = rational(0), {}, 0
-  self:start_kernel()
-  permutations.each(component, function(successor, weight)
-    terms[#terms + 1], done = { weight = weight, factors = self:factors(component, successor) }, done + 1
-    if #terms >= TERMS_A_KERNEL or #self.builder.plan.steps >= STEPS_A_KERNEL or done == count then
-      total, terms = total + self:sum(terms, bar), {}
-      bar:update(done / count)
-    end
-  end)
-  return total
+---@param order? integer[]
+---@return Quantity
+function Solver:by_frontier(component, order)
+  local made = planning.plan(whole_graph.of(component, self.options.memory), list.with(self.options, { order = order }))
+  budget.check(made, self.options)
+  return quantity.of_graph(made)
 end
 
+--- How to compute one component. Raises its refusal before any long work.
 ---@param graph Network
----@param component Network
----@return integer
-function Solver:count_permutations(graph, component)
-  local count, limit = 0, self.options.max_permutations
-  local completed = permutations.each(component, function()
-    count = count + 1
-    return count > limit
-  end, math.max(limit, solvability.MAX_PERMUTATIONS) * (MOVES_A_PERMUTATION + 0.0))
-  if not completed then
+---@param component Network numbered breadth first
+---@param alike Network the same, as the frontier is to number it
+---@param order? integer[] of `alike`
+---@return {quantity: Quantity?, component: Network?, count: integer?}
+function Solver:choose(graph, component, alike, order)
+  local may_list = self.method ~= "frontier"
+  local count = may_list
+    and not (self.method or self.options.checkpoint)
+    and self.lister:count(component, ALWAYS_LISTED_VERTICES // component.n)
+  if count then
+    return { component = component, count = count }
+  end
+  local found, too_wide, too_many
+  if self.method ~= "permutations" then
+    found, too_wide = errors.unless_over_limit(self.by_frontier, self, alike, order)
+  end
+  if may_list and not (found and self.options.checkpoint) then
+    local seconds = found and SECONDS_A_MULTIPLY_ADD * found.plan.work * #tostring(found.plan.bound) / 7
+    count, too_many = self.lister:count(component, seconds and seconds / SECONDS_A_LISTED_VERTEX // component.n)
+  end
+  if count and self.options.checkpoint then
+    console.remark("%s; so its permutations are listed, which stores no checkpoint", too_wide)
+  elseif not (count or found) then
     errors.over_limit(
-      "%s has too many permutations for an exact sum (--max-permutations is %d); `%s`" .. " estimates the same number",
-      graph.name or "the graph",
-      limit,
-      escape.command(list.join({ "roomgen", "simulate" }, graph.arguments))
+      "%s%s; `%s` estimates the same number",
+      too_wide or escape.brief(graph.name or "the graph"),
+      too_many and (too_wide and "; and it " or " ") .. too_many or "",
+      escape.brief(escape.command(list.join({ "roomgen", "simulate" }, graph.arguments)), 200)
     )
   end
-  return count
+  return count and { component = component, count = count } or { quantity = found }
+end
+
+---@param order integer[]
+---@param vertices integer[]
+---@return integer[] of those vertices, by their places in that list
+local function restricted(order, vertices)
+  local number, kept = list.positions(vertices), {}
+  for _, v in ipairs(order) do
+    kept[#kept + 1] = number[v]
+  end
+  return kept
 end
 
 ---@param graph Network
 ---@return Rational
 function Solver:probability(graph)
-  local shortcuts, parts = self.options.shortcuts ~= false, {}
-  for _, component in ipairs(network.components(graph)) do -- refuse before any long work
-    local n = component.n
-    if not (shortcuts and is_bipartite(component)) then
-      local is_complete = shortcuts and #component.edges == n * (n - 1) // 2
-      local whole = is_complete and errors.unless_over_limit(quantity.probability, n, self.options)
-      parts[#parts + 1] = { component, whole = whole, count = not whole and self:count_permutations(graph, component) }
+  local options, parts, components = self.options, {}, graph.adjacency:components()
+  local shortcuts = options.shortcuts ~= false
+  local order = options.order and graph.n > 0 and resolve.order(whole_graph.of(graph, options.memory), options) or nil
+  for index, vertices in ipairs(components) do
+    if not (shortcuts and vertices.is_bipartite) then
+      local component, n = network.induced(graph, vertices), #vertices
+      component.name = ("component %d of %s"):format(index, graph.name or "G")
+      local is_complete = shortcuts and not self.method and component.edge_count == n * (n - 1) // 2
+      local whole = is_complete and errors.unless_over_limit(quantity.probability, n, options)
+      parts[#parts + 1] = whole and { quantity = whole }
+        or #components == 1 and self:choose(graph, component, graph, order)
+        or self:choose(graph, component, component, order and restricted(order, vertices))
     end
   end
   local product = rational(1)
   for _, part in ipairs(parts) do
     product = product
       * (
-        part.whole and quantity.compute(part.whole, self.options)[1]
-        or self:by_permutations(part[1], part.count, graph.name or "the graph")
+        part.quantity and quantity.compute(part.quantity, options)[1]
+        or self.lister:probability(part.component, part.count, graph.name or "the graph")
       )
   end
   return product

@@ -294,14 +294,6 @@ void rg_absorb(rg_run *run, rg_ref out, rg_ref in, int moments, int size, long l
   }
 }
 
-/* Where entry `index` of a factor lies in the product; the axes come innermost first. */
-static long long place_in_product(long long index, const rg_axis *axes) {
-  long long place = 0;
-  for (; axes->size != 0; index /= axes->size, axes++)
-    place += index % axes->size * axes->stride;
-  return place;
-}
-
 void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axis *left_axes,
                 const rg_axis *right_axes) {
   table *a = &run->tables[left->id];
@@ -309,9 +301,9 @@ void rg_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right, const rg_axi
   table *t = create(run, out, left);
   mpz_mul(t->denominator, t->denominator, b->denominator);
   for (long long i = 0; i < left->block; i++) {
-    mpz_t *target = t->values + place_in_product(i, left_axes);
+    mpz_t *target = t->values + rg_place(i, left_axes);
     for (long long j = 0; j < right->block; j++)
-      mpz_addmul(target[place_in_product(j, right_axes)], a->values[i], b->values[j]);
+      mpz_addmul(target[rg_place(j, right_axes)], a->values[i], b->values[j]);
   }
 }
 

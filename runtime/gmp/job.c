@@ -43,6 +43,9 @@ const rg_steps rg_gmp_steps = {.start = rg_start,
                                .forest_start = rg_forest_start,
                                .visit = rg_visit,
                                .forest_finish = rg_forest_finish,
+                               .moments = rg_moments,
+                               .edge = rg_edge,
+                               .join = rg_join,
                                .result = rg_result,
                                .release = counted_release};
 

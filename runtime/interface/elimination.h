@@ -15,12 +15,6 @@
  * has one block for each member of Y at which the lead may sit. In an unmarked message any bulk
  * variable can serve as the lead. */
 
-/* One axis of a factor, with its stride in the product. A list of axes ends with size 0. */
-typedef struct {
-  long long size;
-  long long stride;
-} rg_axis;
-
 /* Below, x is integrated over [0, 1] against x^power (1 - x)^fixed, and Q(x) is the product of
  * 1 - x y over the bulk variables y that remain. */
 

@@ -12,6 +12,16 @@ typedef struct {
   long long offset; /* where the modular arithmetic keeps it */
 } rg_message;
 
+/* One axis of a factor, with its stride in the product. A list of axes ends with size 0. */
+typedef struct {
+  long long size;
+  long long stride;
+} rg_axis;
+
+/* How many entries those axes span, innermost first, and where one of them lies in the product. */
+long long rg_entries(const rg_axis *axes);
+long long rg_place(long long index, const rg_axis *axes);
+
 typedef struct rg_run rg_run;
 typedef const rg_message *rg_ref;
 

@@ -4,6 +4,7 @@
 
 #include "elimination.h"
 #include "forest.h"
+#include "frontier.h"
 
 #define RG_EACH_STEP(X)                                                                            \
   X(start)                                                                                         \
@@ -19,6 +20,9 @@
   X(forest_start)                                                                                  \
   X(visit)                                                                                         \
   X(forest_finish)                                                                                 \
+  X(moments)                                                                                       \
+  X(edge)                                                                                          \
+  X(join)                                                                                          \
   X(result)                                                                                        \
   X(release)
 

@@ -90,10 +90,7 @@ void rg_modular_product(rg_run *run, rg_ref out, rg_ref left, rg_ref right,
     count++;
   memset(rg_values(run, out), 0, (size_t)out->block * sizeof(uint32_t));
   for (long long j = 0; j < right->block; j++) {
-    uint32_t *target = rg_values(run, out);
-    long long index = j;
-    for (const rg_axis *axis = right_axes; axis->size != 0; index /= axis->size, axis++)
-      target += index % axis->size * axis->stride;
+    uint32_t *target = rg_values(run, out) + rg_place(j, right_axes);
     const uint32_t *source = rg_values(run, left);
     add_scaled(run->field, target, &source, rg_values(run, right)[j], left_axes, count);
     count_values(run, left);

@@ -1,56 +1,86 @@
 -- roomgen graph
-local formats = require "roomgen.cli.formats"
+local console = require "roomgen.base.console"
+local errors = require "roomgen.base.errors"
+local family = require "roomgen.model.family"
+local layouts = require "roomgen.cli.layouts"
 local network_file = require "roomgen.read.network_file"
 local options = require "roomgen.cli.options"
+local plot = require "roomgen.cli.plot"
 local progress = require "roomgen.base.progress"
-local roomgen = require "roomgen"
 local solvability = require "roomgen.solve.solvability"
 
 local graph = {
   summary = "The probability p(G) when people rank only their neighbours.",
   description = "The exact probability that a stable matching exists when each person ranks only their neighbours"
     .. " in a graph, given in graph6, in PACE .gr or as a list of edges.",
-  examples = { "graph --family ring:9", "graph friends.csv", "graph - --format csv < graphs.g6" },
-}
-
-local COLUMNS = {
-  { key = "graph" },
-  { key = "vertices", right = true },
-  { key = "edges", right = true },
-  { key = "value", exact = true },
+  examples = {
+    "graph --family ring:9",
+    "graph --family ring:5..60:2 --plot decay.svg",
+    "graph friends.csv",
+    "graph - --format csv < graphs.g6",
+  },
 }
 
 ---@param command table
 function graph.configure(command)
   command:argument("file", "A graph file; - is standard input."):argname("FILE"):args("?")
   options.network(command, true)
-  command:flag("--no-shortcuts", "Sum over permutations even for bipartite and complete graphs.")
   command
-    :option("--max-permutations", ("Refuse a graph with more (default: %d)."):format(solvability.MAX_PERMUTATIONS))
+    :option("--method", "One elimination, or a list of the permutations (default: the quicker).")
+    :choices(solvability.METHODS)
+  options.order(command)
+  command:flag("--no-shortcuts", "Compute even bipartite and complete graphs in full.")
+  command
+    :option("--max-permutations", ("List no more than these (default: %d)."):format(solvability.MAX_PERMUTATIONS))
     :argname("K")
     :convert(options.integer("--max-permutations", 1, math.maxinteger))
   options.format(command)
   options.running(command)
+  options.checkpoint(command, true)
+  command:option("--plot", "For a family with a range: draw p(G) against size."):argname("FILE.svg")
+end
+
+---@param args table
+---@param solver Solver
+local function solve_family(args, solver)
+  local range, points = family.range(args.family), {}
+  local shown = layouts.solvabilities(args, not range.is_range)
+  local bar <close> = progress.new(args.family)
+  for size = range.first, range.last do
+    local network = range.get(size)
+    local value = solver:probability(network)
+    shown.add(network.name, network.n, network.edge_count, value)
+    points[#points + 1] = { size = size, value = value }
+    bar:update(#points / (range.last - range.first + 1))
+  end
+  shown.finish()
+  if args.plot then
+    console.save(args.plot, plot.decay(args.family, points))
+  end
+end
+
+---@param args table
+---@param solver Solver
+local function solve_file(args, solver)
+  local file = network_file.open(args.file, args)
+  local shown = layouts.solvabilities(args, file.count == 1)
+  local bar <close> = progress.new(file.count .. " graphs")
+  for index = 1, file.count do
+    local network = file.get(index)
+    shown.add(network.name, network.n, network.edge_count, solver:probability(network))
+    bar:update(index / file.count)
+  end
+  shown.finish()
 end
 
 ---@param args table
 function graph.run(args)
   options.require_one { { "a graph file", args.file }, { "--family", args.family } }
-  args.shortcuts = not args.no_shortcuts
-  local solver = solvability.solver(args)
-  local file = args.file and network_file.open(args.file, args) or { count = 1 }
-  local stream = formats.stream(COLUMNS, args, file.count == 1)
-  local bar <close> = progress.new(file.count .. " graphs")
-  for index = 1, file.count do
-    local network = args.file and file.get(index) or roomgen.family(args.family)
-    local value = solver:probability(network)
-    stream.add(
-      { graph = network.name, vertices = network.n, edges = #network.edges, value = value },
-      formats.equation(("p(%s)"):format(network.name), value, args)
-    )
-    bar:update(index / file.count)
+  if args.plot and (args.file or not family.range(args.family).is_range) then
+    errors.bad_input("--plot needs a family with a range, such as ring:5..60:2")
   end
-  stream.finish()
+  args.shortcuts = not args.no_shortcuts
+  return (args.file and solve_file or solve_family)(args, solvability.solver(args))
 end
 
 return graph

@@ -27,7 +27,7 @@ end
 
 ---@param args table
 function integral.run(args)
-  local graph = options.graph_of(args)
+  local graph = options.graph_of(args, true)
   local value = roomgen.integral(graph, args)
   if graph.blocked and not graph.type then
     console.remark(

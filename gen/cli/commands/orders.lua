@@ -11,7 +11,9 @@ local network = require "roomgen.model.network"
 local options = require "roomgen.cli.options"
 local plot = require "roomgen.cli.plot"
 local roomgen = require "roomgen"
+local settings = require "roomgen.run.settings"
 local units = require "roomgen.base.units"
+local whole_graph = require "roomgen.plan.whole_graph"
 
 local orders = {
   summary = "All heuristics side by side.",
@@ -19,12 +21,14 @@ local orders = {
   examples = {
     "orders 12",
     "orders 4,6 --order mine.lua --order 1,3,2,4,5,6,7,8,9,10 --run",
+    "orders --family king:3x6",
     "orders 14 --plot orders.svg",
   },
 }
 
 local BAR_WIDTH = 24
-local QUICK_OPTIMAL = 14 -- variables, where no symmetry prunes the search
+-- The variables up to which a search is quick, where no symmetry prunes it.
+local QUICK_FOR_INTEGRALS, QUICK_FOR_SUMS = { optimal = 14 }, { optimal = 9, anneal = 9, greedy = 100 }
 
 local COLUMNS = {
   { key = "name" },
@@ -53,16 +57,20 @@ end
 ---@param args table
 ---@return table[]
 local function plan_all(graph, args)
-  local rows, seen = {}, {}
+  local rows, seen, memory = {}, {}, settings.complete(args).memory
   ---@param name string
   local function add(name)
     if seen[name] then
       return
     end
     seen[name] = true
-    local plan, reason = errors.unless_over_limit(roomgen.plan, graph, list.with(args, { order = name }))
+    local subject = graph.sums_permutations and whole_graph.of(graph, memory) or graph -- with room for its own states
+    local plan, reason = errors.unless_over_limit(roomgen.plan, subject, list.with(args, { order = name }))
     if not plan then
       return console.remark("%s is left out: %s", escape.printable(name), reason)
+    end
+    if plan.is_estimate then
+      console.remark("%s has too many states to list, so its figures are upper estimates", escape.brief(name))
     end
     rows[#rows + 1] = {
       name = escape.printable(name),
@@ -75,11 +83,17 @@ local function plan_all(graph, args)
     }
   end
   list.map(args.order, add)
-  if not seen.optimal and not graph.type and #graph.variables > QUICK_OPTIMAL then
-    console.remark("optimal is left out, as it is slow above %d variables; --order optimal adds it", QUICK_OPTIMAL)
-    seen.optimal = true
+  local quick = graph.type and {} or graph.sums_permutations and QUICK_FOR_SUMS or QUICK_FOR_INTEGRALS
+  for _, name in ipairs(list.sorted_keys(quick)) do
+    if not seen[name] and #graph.variables > quick[name] then
+      console.remark("%s is left out, as it is slow above %d variables; --order %s adds it", name, quick[name], name)
+      seen[name] = true
+    end
   end
   list.map(roomgen.heuristics(), add)
+  if #rows == 0 then
+    errors.over_limit("no order can be planned")
+  end
   table.sort(rows, function(a, b)
     local aim = args.minimize
     return cost.is_lower(a.plan, b.plan, aim) or not cost.is_lower(b.plan, a.plan, aim) and a.position < b.position

@@ -18,6 +18,7 @@ local plan_command = {
     "plan 2^2,8",
     "plan 4,6 --order optimal --save best.txt",
     "plan --prob 32 --memory 20G",
+    "plan --family king:3x8",
     "plan 12 --format gr > graph.gr",
   },
 }
@@ -45,6 +46,8 @@ local COLUMNS = {
   { key = "values", right = true, show = units.count },
   { key = "work", title = "multiply-adds", right = true, show = units.count },
 }
+
+local STATES = { key = "states", right = true, show = units.count } -- for p(G), in place of the bulk
 
 ---@param command table
 function plan_command.configure(command)
@@ -95,7 +98,11 @@ function plan_command.run(args)
     return console.write(draws(plan.graph))
   end
   local schedule = roomgen.schedule(plan, args)
-  formats.table(COLUMNS, plan.rows, args, function()
+  local columns = plan.method == "frontier" and list.with(COLUMNS, { [3] = STATES }) or COLUMNS
+  if plan.is_estimate then
+    console.remark("the states are too many to list, so the larger figures are upper estimates")
+  end
+  formats.table(columns, plan.rows, args, function()
     return formats.object {
       { "title", plan.title },
       { "method", plan.method },
@@ -107,7 +114,7 @@ function plan_command.run(args)
       { "primes", schedule.primes },
       { "primes_at_once", schedule.primes_at_once },
       { "plain_expansion", plan.expansion },
-      { "steps", formats.objects(COLUMNS, plan.rows, args) },
+      { "steps", formats.objects(columns, plan.rows, args) },
     }
   end)
   if args.format == "text" then

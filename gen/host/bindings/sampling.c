@@ -5,23 +5,23 @@
 #include "runtime/sampling/count.h"
 
 #include <errno.h>
+#include <stdlib.h>
 
 static const char CLASS[] = "roomgen.sampler";
 
-/* sampler(people, ends): `ends` lists the edges' ends in pairs; without it, everyone meets. */
+/* sampler(people, adjacency): without the latter, everyone meets. */
 static int create(lua_State *L) {
   int people = (int)rg_check_range(L, 1, 0, RG_MAX_PEOPLE);
-  uint16_t(*edges)[2] = NULL;
-  size_t count = 0;
-  if (!lua_isnoneornil(L, 2)) {
-    count = (size_t)luaL_len(L, 2) / 2;
-    edges = lua_newuserdatauv(L, count * sizeof *edges, 0);
-    for (size_t i = 0; i < 2 * count; i++)
-      edges[i / 2][i % 2] = (uint16_t)(rg_check_entry(L, 2, (lua_Integer)i + 1, 1, people) - 1);
-  }
+  bool is_complete = lua_isnoneornil(L, 2);
+  size_t count = is_complete ? 0 : rg_list_edges(L, 2, NULL);
   rg_network *network = rg_push_object(L, CLASS, sizeof *network);
-  return rg_network_init(network, people, (const uint16_t(*)[2])edges, count) ? 1
-                                                                              : rg_push_errno(L);
+  uint16_t(*edges)[2] = is_complete ? NULL : calloc(count + 1, sizeof *edges);
+  if (edges != NULL)
+    rg_list_edges(L, 2, edges);
+  bool is_made = (is_complete || edges != NULL) &&
+                 rg_network_init(network, people, (const uint16_t(*)[2])edges, count);
+  free(edges);
+  return is_made ? 1 : rg_push_errno(L);
 }
 
 static int push_count(lua_State *L, int64_t count) {

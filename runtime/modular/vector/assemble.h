@@ -4,6 +4,7 @@
 
 #include "extend.h"
 #include "forest/visit.h"
+#include "frontier.h"
 #include "integrate.h"
 #include "pull.h"
 #include "runtime/modular/isa.h"
@@ -41,6 +42,9 @@ const rg_isa ISA = {
               .forest_start = step_forest_start,
               .visit = step_visit,
               .forest_finish = rg_modular_forest_finish,
+              .moments = step_moments,
+              .edge = step_edge,
+              .join = step_join,
               .result = rg_modular_result,
               .release = rg_modular_release},
     .burst = multiply_add_burst,

@@ -1,0 +1,83 @@
+-- Plans p(G) as one elimination, in a given order.
+local errors = require "roomgen.base.errors"
+local escape = require "roomgen.base.escape"
+local frontier = require "roomgen.plan.frontier"
+local integrand = require "roomgen.model.integrand"
+local list = require "roomgen.base.list"
+local network = require "roomgen.model.network"
+local plan_builder = require "roomgen.plan.builder"
+local rational = require "roomgen.base.rational"
+local states = require "roomgen.plan.states"
+local treewidth = require "roomgen.model.treewidth"
+local units = require "roomgen.base.units"
+
+local whole_graph = { BYTES_A_MOVE = 100 } -- in Lua, as C text, and compiled
+
+local MAX_MOVES = 5e6 -- a few seconds of planning
+local MAX_WIDTH = 64
+
+---@param title string
+---@param width integer
+local function refuse_width(title, width)
+  errors.over_limit(
+    "%s has width %d or more, and so needs over %s of memory",
+    escape.brief(title),
+    width,
+    units.bytes(4 * 2.0 ^ width)
+  )
+end
+
+--- The graph whose plan is p(G). Its atlas keeps the tables of moves that its orders share.
+---@param base Network
+---@param memory number the budget
+---@return Graph
+function whole_graph.of(base, memory)
+  if base.n == 0 then
+    errors.bad_input("the graph has no vertices, so there is nothing to plan")
+  elseif base.edge_count > MAX_WIDTH * base.n then
+    refuse_width(("p(%s)"):format(base.name or "G"), base.edge_count // base.n)
+  end
+  local self = integrand.of_all_permutations(base)
+  self.atlas = states.atlas(math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE))
+  return self
+end
+
+---@param graph Graph
+---@param order integer[]
+---@return Plan
+function whole_graph.plan(graph, order)
+  local builder, width = plan_builder.new(integrand.title(graph)), treewidth.width(graph, order)
+  if width > MAX_WIDTH then
+    refuse_width(builder.plan.title .. " in this order", width)
+  end
+  local state, bound, degree, bits = frontier.start(builder.sink, graph), rational(1), 0, 0
+  for _, x in ipairs(order) do
+    local row, neighbours = builder:row(graph.names[x]), graph.neighbours[x]
+    frontier.eliminate(builder.sink, graph, state, x)
+    row.neighbours = network.names_of(
+      graph,
+      list.filter(neighbours, function(v)
+        return state.left[v]
+      end)
+    )
+    row.block, row.states = network.names_of(graph, state.newest.axes), state.newest.states.count
+    row.values = state.newest.message.values
+    -- A vertex that is integrated has used an edge, or two edges for its one factor x.
+    bound = bound * integrand.denominator_for_degree(math.max(#neighbours - 1, 0))
+    degree, bits = math.max(degree, #neighbours), bits + 2.5 * (#neighbours + 1)
+  end
+  builder:result(frontier.finish(builder.sink, graph, state), bound, degree)
+  local made, seen = builder:finish(), {}
+  made.graph, made.order, made.arguments, made.width, made.method = graph, order, graph.arguments, width, "frontier"
+  made.gmp_bytes, made.moves = made.memory * (64 + bits / 8), 0
+  for _, step in ipairs(made.steps) do
+    if step.moves and not seen[step.moves] then
+      made.moves, seen[step.moves] = made.moves + step.moves.count, true
+      made.is_estimate = made.is_estimate or not step.moves.packed
+    end
+  end
+  made.table_bytes = made.moves * whole_graph.BYTES_A_MOVE
+  return made
+end
+
+return whole_graph

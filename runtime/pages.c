@@ -30,7 +30,7 @@ void rg_unmap_pages(void *pages, size_t bytes) {
   munmap(pages, whole_pages(bytes));
 }
 
-static char *_Atomic lasting;
+static char *lasting;
 
 static void map_lasting(void) {
 #ifndef __SANITIZE_ADDRESS__ /* which has to see each object by itself */
@@ -45,8 +45,4 @@ void *rg_take_lasting(size_t bytes) {
     return NULL;
   size_t start = atomic_fetch_add(&used, bytes + -bytes % _Alignof(max_align_t));
   return start + bytes <= RG_HUGE_PAGE ? lasting + start : NULL;
-}
-
-bool rg_is_lasting(const void *memory) {
-  return lasting != NULL && (uintptr_t)memory - (uintptr_t)lasting < RG_HUGE_PAGE;
 }

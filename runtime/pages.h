@@ -3,7 +3,6 @@
 #ifndef RG_PAGES_H
 #define RG_PAGES_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 enum { RG_HUGE_PAGE = 2 << 20 };
@@ -15,6 +14,5 @@ void rg_unmap_pages(void *pages, size_t bytes);
 /* Zeroed memory that is never freed, from one huge page for what start-up makes. Null once that
  * page is full. */
 void *rg_take_lasting(size_t bytes);
-bool rg_is_lasting(const void *memory);
 
 #endif

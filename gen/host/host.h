@@ -14,8 +14,11 @@ enum { RG_EXIT_FAILED = 1, RG_EXIT_LIMIT = 3 };
 /* Also gives GMP an allocator that exits with RG_EXIT_LIMIT, as rg_or_exit does for null. */
 lua_State *rg_new_state(void);
 void *rg_or_exit(void *memory);
+/* Tells the collector what the digits of rationals have taken, which it cannot see. */
+void rg_report_gmp_memory(lua_State *L);
 
 /* Each adds its functions to the table on top of the stack. */
+void rg_open_allocator(lua_State *L);
 void rg_open_rational(lua_State *L);
 void rg_open_jit(lua_State *L);
 void rg_open_jobs(lua_State *L);

@@ -28,6 +28,7 @@ static int open_native(lua_State *L) {
   lua_setfield(L, -2, "library_path");
   lua_pushcfunction(L, push_embedded);
   lua_setfield(L, -2, "embedded");
+  rg_open_allocator(L);
   rg_open_rational(L);
   rg_open_jit(L);
   rg_open_jobs(L);
@@ -61,8 +62,7 @@ static int boot(lua_State *L) {
 int main(int argc, char **argv) {
   (void)argc;
   signal(SIGXFSZ, SIG_IGN); /* a file size limit should fail the write, with a message */
-  static lua_State *L;      /* so that leak checkers still find it at the exit */
-  L = rg_new_state();
+  lua_State *L = rg_new_state();
   lua_pushcfunction(L, boot);
   lua_pushlightuserdata(L, argv);
   int outcome = lua_pcall(L, 1, 2, 0);

@@ -164,26 +164,32 @@ function treewidth.max_cardinality(graph)
   return order
 end
 
---- The variable with the fewest neighbours among those farthest from `root`.
+--- The variables that are farthest from `root`, those with the fewest neighbours first.
 ---@param graph Graph
 ---@param root integer
----@return integer
-local function far_end(graph, root)
-  local queue, distance, best = { root }, { [root] = 0 }, root
+---@return integer[]
+local function far_side(graph, root)
+  local queue, distance = { root }, { [root] = 0 }
   for _, v in ipairs(queue) do
-    best = (distance[v] > distance[best] or #graph.links[v] < #graph.links[best]) and v or best
     for _, w in ipairs(graph.links[v]) do
       queue[#queue + 1], distance[w] = not distance[w] and w or nil, distance[w] or distance[v] + 1
     end
   end
-  return best
+  local side = list.filter(queue, function(v)
+    return distance[v] == distance[queue[#queue]]
+  end)
+  table.sort(side, function(a, b)
+    return #graph.links[a] < #graph.links[b] or #graph.links[a] == #graph.links[b] and a < b
+  end)
+  return side
 end
 
 --- Grows one piece from a far end, so that no pieces have to be multiplied. Next goes the neighbour
 --- of the piece that brings the fewest new ones; a tie goes to the one that has waited longest.
 ---@param graph Graph
+---@param from_side? boolean start from the whole far side, as suits a board, not from one corner
 ---@return integer[] variables
-function treewidth.min_front(graph)
+function treewidth.min_front(graph, from_side)
   local queue, order, arrival, touched_around, arrivals = heap.new(), {}, {}, {}, 0
   ---@param v integer
   local function touch(v)
@@ -198,7 +204,8 @@ function treewidth.min_front(graph)
   end
   for _, root in ipairs(graph.variables) do
     if not arrival[root] then
-      touch(far_end(graph, far_end(graph, root)))
+      local side = far_side(graph, far_side(graph, root)[1])
+      list.map(from_side and side or { side[1] }, touch)
     end
     for v in queue.pop, queue do
       order[#order + 1] = v

@@ -81,6 +81,12 @@ end
 ---@return integer[][] the most promising first
 local function promising(graph, candidates, aim)
   local estimated = setmetatable({ atlas = require("roomgen.plan.states").atlas(0) }, { __index = graph })
+  local seen = {}
+  candidates = list.filter(candidates, function(order)
+    local key = table.concat(order, " ")
+    seen[key] = seen[key] or order
+    return seen[key] == order
+  end)
   local estimates, position, least = {}, list.positions(candidates), math.huge
   for _, order in ipairs(candidates) do
     estimates[order] = cost.of_order(estimated, order, nil, function(tally)
@@ -111,7 +117,8 @@ function heuristics.quick(graph, options)
   end
   local candidates = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
   if graph.sums_permutations then
-    candidates = list.join({ treewidth.min_front(graph), treewidth.max_cardinality(graph) }, candidates)
+    local fronts = { treewidth.min_front(graph), treewidth.min_front(graph, true), treewidth.max_cardinality(graph) }
+    candidates = list.join(fronts, candidates)
     candidates = promising(graph, candidates, options.minimize or "work")
   end
   return #candidates > 1 and cost.cheapest(graph, candidates, options.minimize) or candidates[1]
@@ -139,7 +146,9 @@ register_own("cycles", along_cycles)
 register_own("min-degree", treewidth.min_degree)
 register_own("min-fill", treewidth.min_fill)
 register_own("max-cardinality", treewidth.max_cardinality)
-register_own("min-front", treewidth.min_front)
+register_own("min-front", function(graph, options)
+  return (cost.cheapest(graph, { treewidth.min_front(graph), treewidth.min_front(graph, true) }, options.minimize))
+end)
 register_own("greedy", function(graph, options)
   return search().greedy(graph, options.minimize)
 end)

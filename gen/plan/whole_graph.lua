@@ -18,11 +18,13 @@ local MAX_WIDTH = 64
 
 ---@param title string
 ---@param width integer
-local function refuse_width(title, width)
+---@param qualifier string
+local function refuse_width(title, width, qualifier)
   errors.over_limit(
-    "%s has width %d or more, and so needs over %s of memory",
+    "%s has width %d%s, and so needs over %s of memory",
     escape.brief(title),
     width,
+    qualifier,
     units.bytes(4 * 2.0 ^ width)
   )
 end
@@ -30,15 +32,17 @@ end
 --- The graph whose plan is p(G). Its atlas keeps the tables of moves that its orders share.
 ---@param base Network
 ---@param memory number the budget
+---@param atlas? Atlas of an earlier graph, which serves again while it is nearly empty
 ---@return Graph
-function whole_graph.of(base, memory)
+function whole_graph.of(base, memory, atlas)
   if base.n == 0 then
     errors.bad_input("the graph has no vertices, so there is nothing to plan")
   elseif base.edge_count > MAX_WIDTH * base.n then
-    refuse_width(("p(%s)"):format(base.name or "G"), base.edge_count // base.n)
+    refuse_width(("p(%s)"):format(base.name or "G"), base.edge_count // base.n, " or more")
   end
   local self = integrand.of_all_permutations(base)
-  self.atlas = states.atlas(math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE))
+  local moves = math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE)
+  self.atlas = atlas and atlas.moves_left > 0.9 * moves and atlas or states.atlas(moves)
   return self
 end
 
@@ -48,7 +52,7 @@ end
 function whole_graph.plan(graph, order)
   local builder, width = plan_builder.new(integrand.title(graph)), treewidth.width(graph, order)
   if width > MAX_WIDTH then
-    refuse_width(builder.plan.title .. " in this order", width)
+    refuse_width(builder.plan.title, width, " in this order")
   end
   local state, bound, degree, bits = frontier.start(builder.sink, graph), rational(1), 0, 0
   for _, x in ipairs(order) do

@@ -171,7 +171,7 @@ function Lister:count(component, most)
   end
   return nil,
     count > most and ("has too many permutations to list (--max-permutations is %d)"):format(limit)
-      or "takes too long to search for its permutations (--max-permutations allows more)"
+      or "has too many paths to search for its permutations (--max-permutations allows more)"
 end
 
 return listing

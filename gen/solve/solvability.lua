@@ -17,9 +17,9 @@ local whole_graph = require "roomgen.plan.whole_graph"
 local solvability = { MAX_PERMUTATIONS = listing.MAX_PERMUTATIONS, METHODS = { "frontier", "permutations" } }
 
 -- Rough times, for the choice between the two methods.
-local SECONDS_A_LISTED_VERTEX, SECONDS_A_MULTIPLY_ADD = 2e-5, 5e-10
+local SECONDS_A_LISTED_VERTEX, SECONDS_A_MULTIPLY_ADD = 5e-5, 3e-10
 -- Up to here listing needs no comparison: in a stream, small graphs share most of their integrals.
-local ALWAYS_LISTED_VERTICES = 4000
+local ALWAYS_LISTED_VERTICES = 200
 
 ---@class SolverOptions: Settings, OrderOptions
 ---@field shortcuts? boolean false to compute bipartite and complete graphs like any other
@@ -29,6 +29,7 @@ local ALWAYS_LISTED_VERTICES = 4000
 ---@field options SolverOptions
 ---@field method? string
 ---@field lister Lister
+---@field atlas? Atlas
 local Solver = {}
 Solver.__index = Solver
 
@@ -51,7 +52,9 @@ end
 ---@param order? integer[]
 ---@return Quantity
 function Solver:by_frontier(component, order)
-  local made = planning.plan(whole_graph.of(component, self.options.memory), list.with(self.options, { order = order }))
+  local graph = whole_graph.of(component, self.options.memory, self.atlas)
+  self.atlas = graph.atlas
+  local made = planning.plan(graph, list.with(self.options, { order = order }))
   budget.check(made, self.options)
   return quantity.of_graph(made)
 end

@@ -9,6 +9,7 @@ static const char CLASS[] = "roomgen.rational";
 enum { MAX_POWER_BITS = 1 << 28 };
 
 mpq_ptr rg_push_rational(lua_State *L) {
+  rg_report_gmp_memory(L);
   mpq_ptr value = rg_push_object(L, CLASS, sizeof(mpq_t));
   mpq_init(value);
   return value;

@@ -81,13 +81,12 @@ end
 ---@return Graph
 function roomgen.graph(given, permutation, options)
   if type(permutation) == "string" then
-    permutation = require("roomgen.read.network_file").parse_cycles(given, permutation)
+    permutation = require("roomgen.read.permutation").parse(given, permutation)
   end
   if permutation then
     return integrand.of_permutation(given, permutation)
   elseif type(given) == "table" and given.adjacency then
-    return given.variables and given
-      or require("roomgen.plan.whole_graph").of(given, settings.complete(options).memory)
+    return given.variables and given or require("roomgen.plan.whole_graph").of(given, settings.complete(options).memory)
   end
   return integrand.of_type(roomgen.cycle_type(given))
 end

@@ -8,6 +8,7 @@ declare -A packages=(
   [build]="gcc libc6-dev make cmake pkg-config libgmp-dev liblua5.4-dev libtcc-dev zlib1g-dev
            libnauty2-dev|libnauty-dev lua-argparse lua-dkjson"
   [plot]="gnuplot-nox|gnuplot-qt|gnuplot-x11"
+  [graphviz]="graphviz"
   [test]="libcmocka-dev lua-unit clang tcc pari-gp nauty parallel graphviz libxml2-utils time
           texlive-latex-base git dpkg-dev file groff-base bsdutils"
   [lint]="clang-format clang-tidy lua-check shellcheck"

@@ -29,8 +29,9 @@ foreach(suite ${SUITES})
   # The sanitizers' own memory would spoil what this suite measures.
   if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory"))
     add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} $<TARGET_FILE:roomgen>
-             $<TARGET_FILE:census> ${LUAUNIT_DIR} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+             $<TARGET_FILE:census> ${LUAUNIT_DIR} ${ROOMGEN_SANITIZE}
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 300)
   endif()
 endforeach()
 

@@ -1,10 +1,10 @@
 -- Runs one suite with LuaUnit, inside roomgen. CTest passes the paths.
-local suite, program, census, luaunit_folder = ...
+local suite, program, census, luaunit_folder, sanitized = ...
 package.path = luaunit_folder .. "/?.lua;" .. package.path
 local luaunit = require "luaunit"
 local support = require "support"
 
-support.program, support.census = program, census
+support.program, support.census, support.is_sanitized = program, census, sanitized == "ON"
 support.scratch = support.succeed({ "mktemp", "-d" }):gsub("\n", "")
 local runner = luaunit.LuaUnit.new()
 runner:runSuiteByInstances({ { suite:match("test_(.*)%.lua"), dofile("tests/" .. suite) } }, "--verbose")

@@ -1,6 +1,5 @@
--- Results go to stdout or a file, remarks to stderr. A failed write is an error.
+-- Results go to stdout, remarks to stderr. A failed write is an error.
 local errors = require "roomgen.base.errors"
-local escape = require "roomgen.base.escape"
 local native = require "roomgen.native"
 
 local console = {}
@@ -16,48 +15,34 @@ function console.status(text)
   status_shown = text ~= nil
 end
 
----@param text string
-function console.write(text)
-  console.status(nil)
-  local written, reason = io.stdout:write(text)
-  if written then
-    written, reason = io.stdout:flush()
-  end
+---@param written any
+---@param reason? string
+local function check_written(written, reason)
   if not written then
     errors.failed("cannot write to standard output: %s", reason)
   end
+end
+
+--- For one of many small parts; the last must go through `write`.
+---@param text string
+function console.queue(text)
+  if status_shown and native.is_terminal(1) then
+    console.status(nil)
+  end
+  check_written(io.stdout:write(text))
+end
+
+---@param text string
+function console.write(text)
+  console.queue(text)
+  check_written(io.stdout:flush())
 end
 
 ---@param format string
 ---@param ... any
 function console.remark(format, ...)
   console.status(nil)
-  io.stderr:write("roomgen: ", format:format(...), "\n")
-end
-
---- Writes all of the text, or leaves the file as it was.
----@param path? string stdout if nil or "-"
----@param text string
-function console.save(path, text)
-  if not path or path == "-" or path == "/dev/stdout" then
-    return console.write(text)
-  end
-  local written, reason = native.write_file(path, text)
-  if not written then
-    errors.failed("cannot write %s: %s", escape.printable(path), reason)
-  end
-end
-
---- Makes the folder and those above it.
----@param path string
-function console.make_folder(path)
-  for stop in path:gmatch("[^/]()/") do
-    native.make_folder(path:sub(1, stop - 1))
-  end
-  local made, reason = native.make_folder(path)
-  if not made then
-    errors.failed("cannot make the folder %s: %s", escape.quoted(path), reason)
-  end
+  io.stderr:write("roomgen: ", errors.shortened(format:format(...)), "\n")
 end
 
 return console

@@ -1,6 +1,8 @@
 -- Errors that carry the exit code they deserve.
 local errors = { FAILED = 1, BAD_INPUT = 2, OVER_LIMIT = 3 }
 
+local LONGEST_WORD, LONGEST_MESSAGE = 240, 900
+
 ---@class Error
 ---@field code integer
 ---@field message string
@@ -22,6 +24,34 @@ end
 ---@return boolean
 function errors.is_error(value)
   return getmetatable(value) == Error
+end
+
+--- Whether it is Lua's own error for a failed allocation.
+---@param value any
+---@return boolean
+function errors.is_exhaustion(value)
+  return type(value) == "string" and value:find("not enough memory") ~= nil
+end
+
+--- A message stays short, however long the names in it are.
+---@param message string
+---@return string
+function errors.shortened(message)
+  ---@param text string
+  ---@param most integer bytes
+  ---@return string
+  local function without_middle(text, most)
+    return #text <= most and text
+      or text:sub(1, most // 2):gsub("[\xc2-\xf4][\x80-\xbf]*$", "")
+        .. "..."
+        .. text:sub(-most // 2):gsub("^[\x80-\xbf]+", "")
+  end
+  return without_middle(
+    message:gsub("%S+", function(word)
+      return without_middle(word, LONGEST_WORD)
+    end),
+    LONGEST_MESSAGE
+  )
 end
 
 ---@param code integer

@@ -100,6 +100,9 @@ local LATEX = {
   ["["] = "{[}",
   ["]"] = "{]}",
   ["*"] = "{*}",
+  ["`"] = "\\`{}", -- these three would be set as quotation marks, or join their neighbours
+  ["'"] = "{'}",
+  ['"'] = '\\texttt{"}',
 }
 
 --- Characters outside ASCII become their code points, which every TeX engine can set.
@@ -107,12 +110,17 @@ local LATEX = {
 ---@return string
 function escape.latex(text)
   return (
-    escape.printable(text):gsub(utf8.charpattern, function(character)
-      if #character > 1 then
-        return ("{[}U+%04X{]}"):format(utf8.codepoint(character))
-      end
-      return LATEX[character] or character:find("[#$%%&_{}]") and "\\" .. character or nil
-    end)
+    escape
+      .printable(text)
+      :gsub(utf8.charpattern, function(character)
+        if #character > 1 then
+          return ("{[}U+%04X{]}"):format(utf8.codepoint(character))
+        end
+        return LATEX[character] or character:find("[#$%%&_{}]") and "\\" .. character or nil
+      end)
+      :gsub("%-%-+", function(dashes)
+        return ("-"):rep(#dashes, "{}")
+      end)
   )
 end
 

@@ -24,6 +24,35 @@ function list.map(items, transform)
   return mapped
 end
 
+local LazyList = {}
+
+---@param index integer
+---@return any
+function LazyList:__index(index)
+  local item = self.items[index]
+  return item and self.transform(item)
+end
+
+---@return integer
+function LazyList:__len()
+  return #self.items
+end
+
+--- Like `map`, but an item is made each time that it is read, and not kept.
+---@generic T, U
+---@param items T[]
+---@param transform fun(item: T): U
+---@return U[]
+function list.lazy_map(items, transform)
+  return setmetatable({ items = items, transform = transform }, LazyList)
+end
+
+---@param value any
+---@return boolean
+function list.is_lazy(value)
+  return getmetatable(value) == LazyList
+end
+
 ---@generic T
 ---@param items T[]
 ---@param keeps fun(item: T): any

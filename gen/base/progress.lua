@@ -50,6 +50,16 @@ function Progress:update(done)
   end
 end
 
+--- For a stream, whose end is not known.
+---@param done integer
+function Progress:count(done)
+  local now = native.seconds()
+  if now >= self.next_update and native.is_terminal(2) then
+    self.next_update = now + progress.INTERVAL
+    console.status(("%d %s in %s"):format(done, self.title, units.duration(now - self.started)))
+  end
+end
+
 function Progress.__close()
   console.status(nil)
 end

@@ -1,8 +1,9 @@
--- Prints results as text, bare fractions, JSON, CSV or LaTeX.
+-- Prints results as text, bare fractions, JSON, CSV or LaTeX. Everything is written a row at a time,
+-- so that printing takes no memory to speak of.
 local console = require "roomgen.base.console"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
-local template = require "roomgen.emit.template"
+local progress = require "roomgen.base.progress"
 
 local formats = {}
 
@@ -16,8 +17,6 @@ local formats = {}
 ---@class Style
 ---@field format string
 ---@field digits? integer
-
-local LONGEST_LATEX_FRACTION = 48 -- digits below the bar
 
 --- A JSON object whose keys keep their order.
 ---@param fields {[1]: string, [2]: any}[]
@@ -53,19 +52,46 @@ local function fields_of(columns, row, style)
   return fields
 end
 
+--- A list of JSON objects, each made only when it is read.
 ---@param columns Column[]
 ---@param rows table[]
 ---@param style Style
 ---@return table[]
 function formats.objects(columns, rows, style)
-  return list.map(rows, function(row)
+  return list.lazy_map(rows, function(row)
     return formats.object(fields_of(columns, row, style))
   end)
 end
 
----@param value table
-function formats.json(value)
-  console.write(require("dkjson").encode(value, { indent = true }) .. "\n")
+---@param value any
+---@param level integer of indentation
+---@return string
+local function encoded(value, level)
+  return require("dkjson").encode(value, { indent = true, level = level })
+end
+
+--- Does what dkjson would do with the outer objects and lists, without holding all of their text.
+---@param value any
+---@param level integer
+---@param bar Progress
+local function write_json(value, level, bar)
+  local keys = type(value) == "table" and (getmetatable(value) or {}).__jsonorder
+  if keys and level == 0 then
+    for index, key in ipairs(keys) do
+      console.queue(("%s\n  %s:"):format(index == 1 and "{" or ",", encoded(key, 0)))
+      write_json(value[key], 1, bar)
+    end
+    console.queue("\n}")
+  elseif list.is_lazy(value) then
+    console.queue("[")
+    for index, item in ipairs(value) do
+      console.queue((index > 1 and "," or "") .. encoded(item, level + 1))
+      bar:update(index / #value)
+    end
+    console.queue("]")
+  else
+    console.queue(encoded(value, level))
+  end
 end
 
 ---@param value any
@@ -104,85 +130,76 @@ end
 
 --- A decimal stands before its fraction here, since fractions differ so much in length.
 ---@param columns Column[]
+---@param row? table the header if nil
+---@param style Style
+---@return string[] cells
+---@return table<integer, boolean> right which are aligned so
+local function text_cells(columns, row, style)
+  local cells, right = {}, {}
+  for _, column in ipairs(columns) do
+    local value = row and row[column.key]
+    if column.exact then
+      cells[#cells + 1] = not row and "decimal" or value and value:decimal(style.digits) or ""
+    end
+    cells[#cells + 1] = row and shown(column, value) or column.title or column.key
+    right[#cells] = column.right
+  end
+  return cells, right
+end
+
+--- Goes through the rows twice: first for the widths.
+---@param columns Column[]
 ---@param rows table[]
 ---@param style Style
----@return string
-local function text_table(columns, rows, style)
-  local lines, widths, right = {}, {}, {}
+---@param bar Progress
+local function write_text_table(columns, rows, style, bar)
+  local widths = {}
   for index = 0, #rows do
-    local cells = {}
-    for _, column in ipairs(columns) do
-      local value = index > 0 and rows[index][column.key]
-      if column.exact then
-        cells[#cells + 1] = index == 0 and "decimal" or value and value:decimal(style.digits) or ""
-      end
-      cells[#cells + 1] = index == 0 and (column.title or column.key) or shown(column, value)
-      right[#cells] = column.right
-    end
-    for position, cell in ipairs(cells) do
+    for position, cell in ipairs((text_cells(columns, rows[index], style))) do
       widths[position] = math.max(widths[position] or 0, utf8.len(cell))
     end
-    lines[index + 1] = cells
+    bar:update(index / #rows / 2)
   end
-  return table.concat(list.map(lines, function(cells)
+  for index = 0, #rows do
+    local cells, right = text_cells(columns, rows[index], style)
     for position, cell in ipairs(cells) do
       local padding = (" "):rep(widths[position] - utf8.len(cell))
       cells[position] = right[position] and padding .. cell or cell .. padding
     end
-    return (table.concat(cells, "  "):match(".*%S") or "") .. "\n"
-  end))
-end
-
----@param digits string
----@return string
-local function breakable(digits)
-  return (digits:gsub("%d%d%d%d%d", "%0\\allowbreak "))
-end
-
----@param value Rational
----@param digits? integer
----@return string
-local function latex_value(value, digits)
-  local numerator, denominator = tostring(value):match("^([^/]*)/?(.*)$")
-  if denominator == "" then
-    return "$" .. numerator .. "$"
+    console.queue((table.concat(cells, "  "):match("^.*%S") or "") .. "\n")
+    bar:update(0.5 + index / #rows / 2)
   end
-  local fraction = #denominator <= LONGEST_LATEX_FRACTION and ("\\frac{%s}{%s}"):format(numerator, denominator)
-    or breakable(numerator) .. "\\,/\\," .. breakable(denominator)
-  local decimal = value:decimal(digits)
-  return ("$%s \\approx %s$"):format(fraction, #decimal > LONGEST_LATEX_FRACTION and breakable(decimal) or decimal)
 end
 
+--- What goes before the first row, each row, and what goes after the last.
 ---@param columns Column[]
----@param rows table[]
 ---@param style Style
----@return string
-local function latex_document(columns, rows, style)
-  ---@param cell fun(column: Column): string
-  ---@return string
-  local function line(cell)
-    return table.concat(list.map(columns, cell), " & ") .. " \\\\"
+---@param is_single? boolean JSON is then one object, not a list
+---@return string head
+---@return fun(row: table, index: integer): string
+---@return string tail
+local function parts_of(columns, style, is_single)
+  if style.format == "json" then
+    return is_single and "" or "[",
+      function(row, index)
+        return (index > 1 and "," or "")
+          .. encoded(formats.object(fields_of(columns, row, style)), is_single and 0 or 1)
+      end,
+      is_single and "\n" or "]\n"
+  elseif style.format == "csv" then
+    return csv_line(columns, nil, style), function(row)
+      return csv_line(columns, row, style)
+    end, ""
+  elseif style.format == "latex" then
+    local latex = require "roomgen.cli.latex"
+    local head, tail = latex.frame(columns)
+    return head, function(row)
+      return latex.row(columns, row, style, shown)
+    end, tail
   end
-  return template.fill("documents/table.tex.in", {
-    layout = table.concat(list.map(columns, function(column)
-      return column.exact and "V" or column.right and "r" or "l"
-    end)),
-    header = line(function(column)
-      return escape.latex(column.title or column.key)
-    end),
-    rows = table.concat(
-      list.map(rows, function(row)
-        return line(function(column)
-          local value = row[column.key]
-          if column.key == "type" and value and value:find("^%d") then
-            return "$[" .. value:gsub("%^(%d+)", "^{%1}") .. "]$"
-          end
-          return column.exact and value and latex_value(value, style.digits) or escape.latex(shown(column, value))
-        end)
-      end),
-      "\n"
-    ),
-  })
+  return "", function(row)
+    return row.value and row.value .. "\n" or ""
+  end, ""
 end
 
 --- Prints rows in any format. JSON is a list of objects, unless `json` makes something else.
@@ -191,22 +208,25 @@ end
 ---@param style Style
 ---@param json? fun(): table
 function formats.table(columns, rows, style, json)
-  if style.format == "json" then
-    formats.json(json and json() or formats.objects(columns, rows, style))
-  elseif style.format == "fraction" then
-    console.write(table.concat(list.map(rows, function(row)
-      return row.value and row.value .. "\n" or ""
-    end)))
-  elseif style.format == "csv" then
-    console.write(csv_line(columns, nil, style) .. table.concat(list.map(rows, function(row)
-      return csv_line(columns, row, style)
-    end)))
+  local bar <close> = progress.new("printing")
+  if style.format == "json" and json then
+    write_json(json(), 0, bar)
+    console.write("\n")
+  elseif style.format == "text" then
+    write_text_table(columns, rows, style, bar)
+    console.write("")
   else
-    console.write((style.format == "latex" and latex_document or text_table)(columns, rows, style))
+    local head, text_of, tail = parts_of(columns, style)
+    console.queue(head)
+    for index, row in ipairs(rows) do
+      console.queue(text_of(row, index))
+      bar:update(index / #rows)
+    end
+    console.write(tail)
   end
 end
 
---- Rows that come slowly. Formats that have a line a row print each at once.
+--- Rows that come slowly, each printed at once.
 ---@class Stream
 ---@field add fun(row: table, line: string) `line` is the row as text
 ---@field finish fun()
@@ -216,24 +236,15 @@ end
 ---@param is_single? boolean JSON is then one object, not a list
 ---@return Stream
 function formats.stream(columns, style, is_single)
-  local held, started = {}, false
+  local count, head, text_of, tail = 0, parts_of(columns, style, is_single)
   return {
     add = function(row, line)
-      if style.format == "text" or style.format == "fraction" then
-        console.write((style.format == "text" and escape.printable(line) or row.value) .. "\n")
-      elseif style.format == "csv" then
-        console.write((started and "" or csv_line(columns, nil, style)) .. csv_line(columns, row, style))
-      else
-        held[#held + 1] = row
-      end
-      started = true
+      count = count + 1
+      local text = style.format == "text" and escape.printable(line) .. "\n" or text_of(row, count)
+      console.write(count == 1 and head .. text or text)
     end,
     finish = function()
-      if #held > 0 then
-        formats.table(columns, held, style, is_single and function()
-          return formats.objects(columns, held, style)[1]
-        end or nil)
-      end
+      console.write(count > 0 and tail or "")
     end,
   }
 end

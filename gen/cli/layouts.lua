@@ -89,7 +89,7 @@ end
 ---@param types CycleType[]
 ---@param style Style
 function layouts.type_list(n, types, style)
-  local rows = list.map(types, type_row)
+  local rows = list.lazy_map(types, type_row)
   formats.table(TYPE_COLUMNS, rows, style, function()
     return formats.object { { "n", n }, { "types", formats.objects(TYPE_COLUMNS, rows, style) } }
   end)

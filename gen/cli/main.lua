@@ -1,5 +1,6 @@
 -- The command line: finds the command, parses its arguments, and turns errors into exit codes.
-local argparse = require "argparse"
+local argparse = require "roomgen.cli.argparse_shim"
+local budget = require "roomgen.run.budget"
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
@@ -34,6 +35,8 @@ cli.COMMANDS = {
 cli.EXIT_CODES = "0 done; 1 a run or a check failed; 2 bad input; 3 over a limit."
 
 local LONG_RUNS = { "prob", "integral", "table", "stats", "graph" }
+-- A dry run may be asked about any budget, however small.
+local DRY_RUNS, LEAST_DRY_RUN_BYTES = { plan = true, orders = true }, 16 * 2 ^ 20
 local SHOWN = {} -- raised once help or the version has been printed
 
 ---@param text string
@@ -126,6 +129,11 @@ local function dispatch(argv)
   collectgarbage("restart") -- the host stops it for the start-up
   local is_long_run = list.positions(LONG_RUNS)[args.command]
   args.advice = is_long_run and "with --checkpoint DIR an interrupted run can carry on"
+  if args.command ~= "run" then
+    local memory =
+      require("roomgen.run.settings").complete({ memory = args.command ~= "export" and args.memory or nil }).memory
+    budget.enforce(DRY_RUNS[args.command] and not args.run and math.max(memory, LEAST_DRY_RUN_BYTES) or memory)
+  end
   local status = require("roomgen.cli.commands." .. args.command).run(args)
   if args.time then
     local units = require "roomgen.base.units"
@@ -144,7 +152,10 @@ end
 ---@return integer exit_code
 function cli.main(argv)
   local succeeded, result = xpcall(dispatch, function(raised)
-    return type(raised) == "string" and debug.traceback("internal error: " .. raised, 2) or raised
+    return type(raised) == "string"
+        and not errors.is_exhaustion(raised)
+        and debug.traceback("internal error: " .. raised, 2)
+      or raised
   end, argv)
   if succeeded or result == SHOWN then
     return succeeded and result or 0
@@ -152,8 +163,8 @@ function cli.main(argv)
     console.remark("%s", result.message)
     return result.code
   end
-  console.remark("%s", result)
-  return result == "not enough memory" and errors.OVER_LIMIT or errors.FAILED
+  console.remark("%s", errors.is_exhaustion(result) and budget.explain_exhaustion() or result)
+  return errors.is_exhaustion(result) and errors.OVER_LIMIT or errors.FAILED
 end
 
 return cli

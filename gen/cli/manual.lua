@@ -1,7 +1,7 @@
 -- Run by the build: writes the man page and the shell completions into a folder, from the same
 -- parser that prints --help.
 local cli = require "roomgen.cli.main"
-local console = require "roomgen.base.console"
+local files = require "roomgen.base.files"
 local native = require "roomgen.native"
 local template = require "roomgen.emit.template"
 
@@ -30,7 +30,7 @@ for _, name in ipairs(cli.COMMANDS) do
   local _, commands = cli.parser({ name }, 70)
   sections[#sections + 1] = (".SS %s\n.nf\n%s\n.fi"):format(name, as_roff(commands[1]:get_help()))
 end
-console.save(
+files.save(
   folder .. "/roomgen.1",
   template.fill("documents/roomgen.1.in", {
     version = native.version,
@@ -40,6 +40,7 @@ console.save(
 )
 
 local parser = cli.parser(cli.COMMANDS)
-console.save(folder .. "/roomgen.bash", parser:get_bash_complete())
-console.save(folder .. "/_roomgen", parser:get_zsh_complete())
-console.save(folder .. "/roomgen.fish", parser:get_fish_complete())
+files.save(folder .. "/roomgen.bash", parser:get_bash_complete())
+-- argparse 0.6 cannot write the other two, and an empty file leaves the shell to its default.
+files.save(folder .. "/_roomgen", parser.get_zsh_complete and parser:get_zsh_complete() or "")
+files.save(folder .. "/roomgen.fish", parser.get_fish_complete and parser:get_fish_complete() or "")

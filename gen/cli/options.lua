@@ -2,6 +2,7 @@
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
+local network_file = require "roomgen.read.network_file"
 local quantity = require "roomgen.solve.quantity"
 local roomgen = require "roomgen"
 local settings = require "roomgen.run.settings"
@@ -160,17 +161,15 @@ function options.network(command, has_file_argument)
   command
     :option("--family", "ring:L, ring:L:R, grid:RxC, king:RxC, torus:RxC, king-torus:RxC or complete:N.")
     :argname("NAME")
-  command:option("--input", "The graph file's format (default: detected)."):choices { "graph6", "gr", "edges" }
-  command
-    :option("--header", "Whether an edge list starts with a header row (default: detected).")
-    :choices { "yes", "no" }
+  command:option("--input", "The graph file's format (default: recognised)."):choices(network_file.FORMATS)
+  command:option("--header", "Whether a table starts with a header row (default: recognised)."):choices { "yes", "no" }
+  command:option("--columns", "The two ends of an edge, by heading or by number from 1."):argname("A,B")
+  command:option("--one-sided", "Whether a listing that is not returned makes a pair."):choices { "keep", "drop" }
 end
 
 ---@param command table
 function options.edge_probability(command)
-  command
-    :option("--edge-probability", "Each pair is acquainted with this chance, such as 1/4 or 0.25.")
-    :argname("P")
+  command:option("--edge-probability", "Each pair is acquainted with this chance, such as 1/4 or 0.25."):argname("P")
 end
 
 ---@param command table

@@ -30,6 +30,7 @@ static struct {
   size_t slab_left;
   size_t used, held;        /* by objects; and taken from the system, which is more */
   size_t limit, next_check; /* of `held`; of `used` */
+  bool has_refused;
 } heap = {.limit = SIZE_MAX, .next_check = SIZE_MAX};
 
 static _Thread_local size_t unreported_gmp_bytes;
@@ -47,7 +48,9 @@ static size_t rounded(size_t size) {
 }
 
 static void *hold(void *old, size_t old_size, size_t size) {
-  void *memory = size <= old_size || heap.held + size <= heap.limit ? realloc(old, size) : NULL;
+  bool is_allowed = size <= old_size || heap.held + size <= heap.limit;
+  void *memory = is_allowed ? realloc(old, size) : NULL;
+  heap.has_refused |= !is_allowed;
   heap.held += memory != NULL ? size - old_size : 0;
   return memory;
 }
@@ -149,12 +152,14 @@ lua_State *rg_new_state(void) {
   return heap.state;
 }
 
-/* limit_heap(bytes): Lua then runs out of memory if it would hold more, its first page aside. */
+/* limit_heap(bytes?): Lua then runs out of memory if it would hold more, its first page aside.
+ * Gives whether the last limit was ever hit. */
 static int limit_heap(lua_State *L) {
   lua_Number bytes = luaL_optnumber(L, 1, (lua_Number)SIZE_MAX);
   heap.limit = bytes < (lua_Number)(SIZE_MAX / 2) ? (size_t)bytes : SIZE_MAX / 2;
   heap.next_check = heap.used + heap.limit / 2;
-  return 0;
+  lua_pushboolean(L, heap.has_refused);
+  return 1;
 }
 
 static int heap_bytes(lua_State *L) {

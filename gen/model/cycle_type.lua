@@ -2,6 +2,7 @@
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
+local progress = require "roomgen.base.progress"
 local rational = require "roomgen.base.rational"
 
 local cycle_type = { MAX_PEOPLE = native.max_planned_nodes }
@@ -134,13 +135,15 @@ function cycle_type.all(n, sum)
   if sum and sum ~= "direct" and sum ~= "complement" then
     errors.bad_input("the sums are direct and complement, not '%s'", sum)
   end
-  local types, lengths = {}, {}
+  local types, lengths, total = {}, {}, cycle_type.how_many(n)
+  local bar <close> = progress.new("listing the types")
   ---@param left integer
   ---@param shortest integer
   local function complete(left, shortest)
     if left == 0 then
       local found = cycle_type.new(lengths)
       types[#types + 1] = (not sum or found:sum() == sum) and found or nil
+      bar:update(#types / total)
     end
     for length = shortest, left do
       if (2 * length <= left or length == left) and (sum ~= "direct" or length == 1 or length % 2 == 0) then

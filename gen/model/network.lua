@@ -18,9 +18,10 @@ local network = { MAX_VERTICES = native.max_people }
 ---@field arguments string[] that name it on the command line
 
 ---@param n number
-function network.check_size(n)
+---@param place? string where it was read, to start the message
+function network.check_size(n, place)
   if n > network.MAX_VERTICES then
-    errors.over_limit("%.15g vertices are over the limit of %d", n, network.MAX_VERTICES)
+    errors.over_limit("%s%.15g vertices are over the limit of %d", place or "", n, network.MAX_VERTICES)
   end
 end
 

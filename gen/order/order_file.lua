@@ -3,6 +3,7 @@ local decomposition = require "roomgen.read.decomposition"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local heuristics = require "roomgen.order.heuristics"
+local input = require "roomgen.read.input"
 local list = require "roomgen.base.list"
 local network = require "roomgen.model.network"
 local script = require "roomgen.read.script"
@@ -13,25 +14,24 @@ local order_file = {}
 local VERSION = 1
 
 ---@param graph Graph
----@param source Source
----@param lines Line[]
+---@param source Input
+---@param lines fun(): Line?
 ---@return integer[]
 local function parse_list(graph, source, lines)
   local vertices, by_name = {}, list.positions(graph.names)
-  for _, line in ipairs(lines) do
+  for line in lines do
     for _, word in ipairs(text.words(source, line, "%[%]{}")) do
       local v = by_name[word] or by_name[tostring(text.whole_number(word) or "")]
       if not v and word:find("^%-?%d+$") then
-        text.refuse(
-          source,
+        source:refuse(
           line,
           "vertex %s is out of range; the vertices are %s to %s",
-          word,
-          escape.printable(graph.names[1]),
-          escape.printable(graph.names[graph.n])
+          escape.brief(word),
+          escape.brief(graph.names[1]),
+          escape.brief(graph.names[graph.n])
         )
       end
-      vertices[#vertices + 1] = v or text.refuse(source, line, "%s is not a vertex", escape.quoted(word))
+      vertices[#vertices + 1] = v or source:refuse(line, "%s is not a vertex", escape.quoted(word))
     end
   end
   return vertices
@@ -53,16 +53,21 @@ end
 ---@param path string
 ---@return integer[]
 local function read_file(graph, path)
-  local source = text.read(path)
-  local version = source.content:match("^%s*# roomgen order (%d+)")
+  local source = input.open(path)
+  local version = source:peek(1) and source:peek(1).text:match("^# roomgen order (%d+)")
   if version and tonumber(version) > VERSION then
     errors.bad_input("%s is in order format %s, and this roomgen reads up to %d", source.name, version, VERSION)
   end
-  local lines = text.pace_lines(source)
-  if path:lower():find("%.td$") or lines[1] and lines[1].text:find("^s[%s,;]+td%f[%A]") then
-    return decomposition.read_order(graph, source, lines)
+  local first = source:first_line(text.is_pace_comment)
+  if path:lower():find("%.td$") or first and first.text:find('^"?s"?[%s,;]+"?td%f[%A]') then
+    return decomposition.read_order(graph, source)
   end
-  return parse_list(graph, source, list.positions(graph.names).c and text.lines(source) or lines)
+  local by_name = list.positions(graph.names)
+  local lines = source:lines(function(line) -- a solver's comments, unless they could be vertices
+    local word = line:match("^c%f[%s%z]") or line:match("^c%-%-%S*")
+    return text.is_comment(line) or word and not by_name[word]
+  end)
+  return parse_list(graph, source, lines)
 end
 
 ---@param graph Graph
@@ -82,8 +87,8 @@ function order_file.read(graph, given)
       )
     end
   end
-  local source = text.decode(given, "--order")
-  return parse_list(graph, source, text.lines(source))
+  local source = input.of_string(given, "--order")
+  return parse_list(graph, source, source:lines(text.is_comment))
 end
 
 --- What `plan --save` writes.

@@ -11,47 +11,48 @@ local decomposition = {}
 ---@field links integer how many edges the tree has
 
 ---@param graph Graph
----@param source Source
+---@param source Input
 ---@param line? Line
 ---@return integer bags
+---@return integer size of the largest
 local function read_header(graph, source, line)
-  local words = line and text.words(source, line) or {}
+  local words = text.words(source, line or errors.bad_input("%s is empty: it has no line 's td ...'", source.name))
   if #words ~= 5 or words[1] ~= "s" or words[2] ~= "td" then
-    text.refuse(source, line or { number = 1 }, "expected 's td BAGS SIZE VERTICES'")
+    source:refuse(line, "expected 's td BAGS SIZE VERTICES'")
   end
-  local bags, _, vertices = table.unpack(text.numbers(source, line, words, 3))
+  local bags, size, vertices = table.unpack(text.numbers(source, line, words, 3))
   if vertices ~= graph.n then
-    text.refuse(source, line, "this decomposition is for %s vertices, and the graph has %d", vertices, graph.n)
+    source:refuse(line, "this decomposition is for %s vertices, and the graph has %d", vertices, graph.n)
   end
-  return bags
+  return bags, size
 end
 
 ---@param graph Graph
----@param source Source
----@param lines Line[]
+---@param source Input
 ---@return Decomposition
-local function parse(graph, source, lines)
-  local count = read_header(graph, source, lines[1])
+local function parse(graph, source)
+  local lines = source:lines(text.is_pace_comment)
+  local header, largest = lines(), 0
+  local count, size = read_header(graph, source, header)
   local self = { bags = {}, tree = {}, links = 0 }
-  for index = 2, #lines do
-    local line = lines[index]
+  for line in lines do
     local words = text.words(source, line)
     local is_bag = words[1] == "b"
     local numbers = text.numbers(source, line, words, is_bag and 2 or 1)
     if is_bag and #numbers == 0 or not is_bag and #numbers ~= 2 then
-      text.refuse(source, line, "expected a bag, 'b NUMBER VERTICES...', or a tree edge, 'BAG BAG'")
+      source:refuse(line, "expected a bag, 'b NUMBER VERTICES...', or a tree edge, 'BAG BAG'")
     end
     for position, number in ipairs(numbers) do
       local is_vertex = is_bag and position > 1
       local highest = is_vertex and graph.n or count
       if number < 1 or number > highest then
-        text.refuse(source, line, "%s %s is out of range 1 to %s", is_vertex and "vertex" or "bag", number, highest)
+        source:refuse(line, "%s %s is out of range 1 to %s", is_vertex and "vertex" or "bag", number, highest)
       end
     end
     if is_bag then
       local bag = table.remove(numbers, 1)
-      self.bags[bag] = self.bags[bag] and text.refuse(source, line, "bag %d is repeated", bag)
-        or list.positions(numbers)
+      self.bags[bag] = self.bags[bag] and source:refuse(line, "bag %d is repeated", bag) or list.positions(numbers)
+      largest = math.max(largest, #list.sorted_keys(self.bags[bag]))
     else
       for side = 1, 2 do
         self.tree[numbers[side]] = self.tree[numbers[side]] or {}
@@ -65,36 +66,37 @@ local function parse(graph, source, lines)
       errors.bad_input("%s: bag %d is missing", source.name, bag)
     end
   end
+  if largest ~= size then
+    source:refuse(header, "this says that the largest bag has %s vertices, but it has %d", size, largest)
+  end
   return self
 end
 
 --- From the leaves to the last bag; a vertex goes with the highest bag that holds it.
 ---@param self Decomposition
----@param source Source
+---@param source Input
 ---@return integer[] order
 ---@return table<integer, integer> top each vertex's highest bag
 local function peel(self, source)
-  local order, top, visited, reached = {}, {}, {}, 0
-  ---@param bag integer
-  ---@param parent? integer
-  local function visit(bag, parent)
-    visited[bag], reached = true, reached + 1
-    for _, child in ipairs(self.tree[bag] or {}) do
-      if not visited[child] then
-        visit(child, bag)
-      end
-    end
-    for _, v in ipairs(list.sorted_keys(self.bags[bag])) do
-      if not (parent and self.bags[parent][v]) then
-        if top[v] then
-          errors.bad_input("%s: the bags that hold vertex %d are not connected", source.name, v)
+  local order, top, reached = {}, {}, 0
+  local path, parent, tried = { #self.bags > 0 and #self.bags or nil }, { [#self.bags] = 0 }, {}
+  while #path > 0 do -- no recursion, since a tree may be one long path
+    local bag = path[#path]
+    tried[bag] = (tried[bag] or 0) + 1
+    local child = (self.tree[bag] or {})[tried[bag]]
+    if child and not parent[child] then
+      path[#path + 1], parent[child] = child, bag
+    elseif not child then
+      path[#path], reached = nil, reached + 1
+      for _, v in ipairs(list.sorted_keys(self.bags[bag])) do
+        if not (self.bags[parent[bag]] or {})[v] then
+          if top[v] then
+            errors.bad_input("%s: the bags that hold vertex %d are not connected", source.name, v)
+          end
+          order[#order + 1], top[v] = v, bag
         end
-        order[#order + 1], top[v] = v, bag
       end
     end
-  end
-  if #self.bags > 0 then
-    visit(#self.bags)
   end
   if reached ~= #self.bags or self.links ~= #self.bags - 1 then
     errors.bad_input("%s: the edges between the bags do not form a tree", source.name)
@@ -103,11 +105,10 @@ local function peel(self, source)
 end
 
 ---@param graph Graph
----@param source Source
----@param lines Line[]
+---@param source Input
 ---@return integer[]
-function decomposition.read_order(graph, source, lines)
-  local self = parse(graph, source, lines)
+function decomposition.read_order(graph, source)
+  local self = parse(graph, source)
   local order, top = peel(self, source)
   for v = 1, graph.n do
     if not top[v] then

@@ -1,180 +1,140 @@
--- Reads graphs in graph6, in PACE .gr or as edge lists, and the permutations that go with them.
-local edge_list = require "roomgen.read.edge_list"
+-- Opens a graph file. Each format is recognised by what it has, and what fits none or two is refused.
+local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local input = require "roomgen.read.input"
 local list = require "roomgen.base.list"
-local network = require "roomgen.model.network"
 local text = require "roomgen.read.text"
 
-local network_file = {}
-
----@param code string
----@return number? vertices nil if the code's length does not fit its count
----@return integer? start of the adjacency bits
-local function graph6_size(code)
-  local digits = code:match("^~~(......)") or code:match("^~(...)") or code:sub(1, 1)
-  local start, n = #digits + #digits // 3 + 1, 0.0
-  for index = 1, #digits do
-    n = n * 64 + digits:byte(index) - 63
-  end
-  if code:find("^[?-~]+$") and #code - start + 1 == (n * (n - 1) / 2 + 5) // 6 then
-    return math.tointeger(n), start
-  end
-end
-
----@param code string
----@return Network
-local function decode_graph6(code)
-  local n, start = graph6_size(code)
-  network.check_size(n)
-  local edges, bit = {}, 0
-  for b = 2, n do
-    for a = 1, b - 1 do
-      edges[#edges + 1] = (code:byte(start + bit // 6) - 63) >> 5 - bit % 6 & 1 == 1 and { a, b } or nil
-      bit = bit + 1
-    end
-  end
-  local decoded = network.new(n, edges)
-  decoded.name = code
-  return decoded
-end
-
----@param source Source
----@return string[]
-local function graph6_codes(source)
-  local codes = {}
-  for _, line in ipairs(text.lines(source)) do
-    local code = line.text:gsub("^>>graph6<<", ""):gsub("%s+#.*", "")
-    if code:find("^[:&;]") or code:find("^>>") then
-      text.refuse(source, line, "this is sparse6 or digraph6; convert it with nauty-copyg -g")
-    elseif code ~= "" and not graph6_size(code) then
-      text.refuse(
-        source,
-        line,
-        "%s is not graph6: it has a foreign character, or its length does not" .. " match its vertex count",
-        escape.quoted(code)
-      )
-    end
-    codes[#codes + 1] = code ~= "" and code or nil
-  end
-  return codes
-end
-
----@param source Source
----@return Network
-local function parse_pace(source)
-  local lines = text.pace_lines(source)
-  local header = table.remove(lines, 1) or { number = 1, text = "" }
-  local words = text.words(source, header)
-  if #words ~= 4 or words[1] ~= "p" then
-    text.refuse(source, header, "expected 'p tw VERTICES EDGES'")
-  end
-  local n, declared = table.unpack(text.numbers(source, header, words, 3))
-  network.check_size(n)
-  local parsed = network.new(
-    n,
-    list.map(lines, function(line)
-      local ends = text.words(source, line)
-      ends = text.numbers(source, line, ends, ends[1] == "e" and 2 or 1)
-      if #ends ~= 2 then
-        text.refuse(source, line, "expected the two ends of an edge, not %s", escape.quoted(line.text))
-      elseif ends[1] == ends[2] then
-        text.refuse(source, line, "vertex %s has a loop, and nobody ranks themselves", ends[1])
-      end
-      for _, v in ipairs(ends) do
-        if v < 1 or v > n then
-          text.refuse(source, line, "vertex %s does not match the vertex count of %d on line %d", v, n, header.number)
-        end
-      end
-      return ends
-    end)
-  )
-  if declared ~= #lines and declared ~= #parsed.edges then
-    text.refuse(source, header, "the edge count is %s, but the file has %d edges", declared, #parsed.edges)
-  end
-  return parsed
-end
-
----@param source Source
----@return "graph6"|"gr"|"edges"
-local function detect(source)
-  local first = text.pace_lines(source)[1]
-  if first and first.text:find('^"?p"?[%s,;]+%S+[%s,;]+%S+[%s,;]+%S') then
-    return "gr"
-  end
-  first = text.lines(source)[1].text:gsub("%s+#.*", "")
-  local is_code = first:find("^[:&]?[?-~]+$") and (graph6_size(first) or not source.content:find("[,;\t]"))
-  return (is_code or first:find("^>>")) and "graph6" or "edges"
-end
-
----@class NetworkFile
----@field count integer
----@field get fun(index: integer): Network decodes on demand, since a stream may be long
+local network_file = {
+  FORMATS = { "graph6", "sparse6", "gr", "edges", "lists", "matrix", "mtx", "dot", "gml", "graphml" },
+}
 
 ---@class InputOptions
----@field input? "graph6"|"gr"|"edges"
+---@field input? string one of the formats
 ---@field header? "yes"|"no"
+---@field columns? string two names or numbers, with a comma between them
+---@field one_sided? "keep"|"drop"
 
---- Checks the whole file first, so that a fault in it comes before any result.
+---@class Reader
+---@field recognise? fun(source: Input, options: InputOptions): string? the format
+---@field read fun(source: Input, options: InputOptions, format: string?): Network, string what was read
+
+local READER_OF = {
+  gr = "graphs.pace",
+  mtx = "graphs.matrix_market",
+  dot = "graphs.graphviz",
+  gml = "graphs.graphviz",
+  graphml = "graphs.graphviz",
+}
+local RECOGNISERS = { "graphs.matrix_market", "graphs.pace", "graphs.graphviz", "graphs.codes" }
+local FOREIGN = {
+  { "^%*[Vv]ertices", "Pajek" },
+  { "^%*[Nn]etwork", "Pajek" },
+  { "^LEDA%.GRAPH", "LEDA" },
+  { "^[Dd][Ll]%s+[Nn]%s*=", "UCINET's DL" },
+  { "^IGRAPH ", "igraph's summary" },
+  { "^nodedef>", "GDF" },
+  { "^<[?!%a][^,;\t]*>$", "XML, but not GraphML" },
+}
+
+--- For a file that fits no format.
+---@param source Input
+---@param line Line
+---@param problem string
+function network_file.refuse_format(source, line, problem)
+  source:refuse(line, "%s; the formats that --input can name are %s", problem, table.concat(network_file.FORMATS, ", "))
+end
+
+---@param source Input
+---@param options InputOptions
+---@return string? format none for a table, whose rows decide
+local function recognise(source, options)
+  for _, name in ipairs(RECOGNISERS) do
+    local format = require("roomgen.read." .. name).recognise(source, options)
+    if format then
+      return format
+    end
+  end
+  local line = source:first_line(text.is_comment) or errors.bad_input("%s holds no graph", source.name)
+  for _, foreign in ipairs(FOREIGN) do
+    if line.text:find(foreign[1]) then
+      network_file.refuse_format(source, line, ("this is %s, which is not read"):format(foreign[2]))
+    end
+  end
+end
+
+---@param source Input
+---@param found Network
+---@param description string
+---@param is_guess boolean
+local function announce(source, found, description, is_guess)
+  local n, pairs = found.n, found.edge_count
+  if is_guess then
+    local counts = ("%d %s, %d pair%s"):format(n, n == 1 and "person" or "people", pairs, pairs == 1 and "" or "s")
+    console.remark("%s: read as %s: %s", source.name, description, counts)
+  end
+  if pairs > 1 and 2 * pairs <= n and #found.adjacency:components() == n - pairs then
+    local is_matching = #list.filter(found.neighbours, function(neighbours)
+      return neighbours[2]
+    end) == 0
+    if is_matching then
+      console.remark("%s falls apart into single pairs, so p(G) is 1; were the right columns read?", source.name)
+    end
+  end
+end
+
+---@param path string
+---@param options InputOptions
+---@return string[]
+local function arguments_for(path, options)
+  local arguments = { "--graph", path }
+  for _, option in ipairs({ "input", "header", "columns", "one_sided" }) do
+    arguments = list.join(arguments, options[option] and { "--" .. option:gsub("_", "-"), options[option] } or {})
+  end
+  return arguments
+end
+
+--- The graphs of a file, one at a time. Only graph6 and sparse6 hold more than one.
 ---@param path string
 ---@param options? InputOptions
----@return NetworkFile
-function network_file.open(path, options)
+---@return fun(): Network?
+function network_file.each(path, options)
   options = options or {}
-  local source = text.read(path)
-  if #text.lines(source) == 0 then
+  if options.input and not list.positions(network_file.FORMATS)[options.input] then
+    errors.bad_input("the formats are %s, not '%s'", table.concat(network_file.FORMATS, ", "), options.input)
+  end
+  local source, arguments = input.open(path), arguments_for(path, options)
+  if not source:peek(1) then
     errors.bad_input("%s holds no graph", source.name)
   end
-  local format = options.input or detect(source)
-  local codes = format == "graph6" and graph6_codes(source)
-  local only = not codes and (format == "gr" and parse_pace(source) or edge_list.parse(source, options.header))
-  local arguments = { "--graph", path }
-  for _, option in ipairs({ "input", "header" }) do
-    arguments = list.join(arguments, options[option] and { "--" .. option, options[option] } or {})
+  local format = options.input or recognise(source, options)
+  local is_codes = format == "graph6" or format == "sparse6"
+  if options.columns and format and format ~= "edges" then
+    errors.bad_input("--columns is for a list of edges, and %s is read as %s", source.name, format)
+  elseif is_codes then
+    return require("roomgen.read.graphs.codes").each(source, arguments)
   end
-  return {
-    count = codes and #codes or 1,
-    get = function(index)
-      local found = only or decode_graph6(codes[index])
-      found.name, found.arguments = found.name or source.name, arguments
-      return found
-    end,
-  }
+  local found, description =
+    require("roomgen.read." .. (READER_OF[format] or "tables.shape")).read(source, options, format)
+  found.name, found.arguments = source.name, arguments
+  announce(source, found, description, not options.input)
+  local remaining = { found }
+  return function()
+    return table.remove(remaining)
+  end
 end
 
 ---@param path string
 ---@param options? InputOptions
 ---@return Network
 function network_file.read_one(path, options)
-  local file = network_file.open(path, options)
-  if file.count ~= 1 then
-    errors.bad_input("%s holds %d graphs, and one is needed here", escape.printable(path), file.count)
+  local following = network_file.each(path, options)
+  local first = following()
+  if following() then
+    errors.bad_input("%s holds 2 graphs or more, and one is needed here", escape.printable(path))
   end
-  return file.get(1)
-end
-
---- Reads "(1 2)(3 4 5)", with the vertices' names.
----@param base Network
----@param written string
----@return integer[][]
-function network_file.parse_cycles(base, written)
-  local source = text.decode(written, "--permutation")
-  local masked = source.content:gsub('"[^"]*"', function(quoted)
-    return ("_"):rep(#quoted)
-  end)
-  if masked:gsub("%([^()]*%)", ""):find("[^%s,]") then
-    errors.bad_input("cannot read the permutation %s; write its cycles like (1 2)(3 4 5)", escape.quoted(written))
-  end
-  local cycles, by_name = {}, list.positions(base.names)
-  for first, last in masked:gmatch("%(()[^()]*()%)") do
-    local names = text.words(source, { number = 1, text = source.content:sub(first, last - 1) })
-    cycles[#cycles + 1] = #names > 0
-        and list.map(names, function(name)
-          return by_name[name] or errors.bad_input("the permutation has %s, which is not a vertex", escape.quoted(name))
-        end)
-      or nil
-  end
-  return cycles
+  return first
 end
 
 return network_file

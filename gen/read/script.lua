@@ -1,14 +1,14 @@
 -- Loads and calls users' Lua, so that any error names the script's own file and line.
 local errors = require "roomgen.base.errors"
-local text = require "roomgen.read.text"
+local input = require "roomgen.read.input"
 
 local script = {}
 
 ---@param path string
 ---@return function
 function script.load(path)
-  local source = text.read(path)
-  local chunk, reason = load(source.content:gsub("^#[^\n]*", ""), "@" .. source.name, "t")
+  local source = input.open(path)
+  local chunk, reason = load(source:content():gsub("^#[^\n]*", ""), "@" .. source.name, "t")
   return chunk or errors.bad_input("%s", reason)
 end
 
@@ -32,6 +32,9 @@ end
 ---@return any
 function script.call(code, action, ...)
   local succeeded, result = xpcall(action, function(raised)
+    if errors.is_exhaustion(raised) and raised:find("^not") then
+      return raised
+    end
     local message = tostring(raised)
     local file, line = users_place()
     if file and not message:find(file .. ":", 1, true) then

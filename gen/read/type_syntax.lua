@@ -52,8 +52,25 @@ local function refuse_braces(inside)
   errors.bad_input(
     "a list in braces is ambiguous: if it gives the counts of cycles of length 1, 2, ..., write %s;"
       .. " if it gives their lengths, write %s",
-    table.concat(as_counts, ","),
-    table.concat(as_lengths, ",")
+    escape.brief(table.concat(as_counts, ",")),
+    escape.brief(table.concat(as_lengths, ","))
+  )
+end
+
+--- GAP's CycleStructurePerm counts the cycles of length 2, 3, ..., and leaves a hole for none.
+---@param inside string
+local function refuse_holes(inside)
+  local as_counts, as_lengths, length = {}, {}, 1
+  for entry in (inside .. ","):gmatch("%s*(%d*)%s*,") do
+    length = length + 1
+    as_counts[#as_counts + 1] = entry ~= "" and length .. "^" .. entry or nil
+    as_lengths[#as_lengths + 1] = entry ~= "" and entry or nil
+  end
+  errors.bad_input(
+    "a list with a hole is ambiguous: if it is GAP's count of the cycles of length 2, 3, ..., write %s and add any"
+      .. " fixed point; if it gives their lengths, write %s",
+    escape.brief(table.concat(as_counts, ",")),
+    escape.brief(table.concat(as_lengths, ","))
   )
 end
 
@@ -68,6 +85,9 @@ function type_syntax.parse(text)
   plain = (braced or plain):match("^%s*(.-)%s*$")
   if CLOSING[plain:sub(1, 1)] == plain:sub(-1) then
     plain = plain:sub(2, -2)
+  end
+  if plain:find("^[%d%s,]*$") and ("," .. plain):find(",%s*,[%s,]*%d") then
+    refuse_holes(plain)
   end
   local parts, people = {}, 0
   for word in plain:gmatch("[^%s,;+]+") do

@@ -12,6 +12,37 @@ budget.PROGRAM_BYTES = 8 * 2 ^ 20
 budget.THREAD_BYTES = 2 ^ 19
 local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
 
+local BYTES_BESIDE_THE_HEAP = 7 * 2 ^ 20 -- the program, libtcc, and the heap's first page
+local LEAST_HEAP = 2 ^ 20 -- enough to work out what a run would need, and to say so
+
+local enforced
+
+--- From here on Lua's own memory counts too: what reading, planning and printing take.
+---@param memory number
+function budget.enforce(memory)
+  enforced = memory
+  native.limit_heap(math.max(memory - BYTES_BESIDE_THE_HEAP, LEAST_HEAP))
+end
+
+--- What the process holds before a run starts.
+---@return number
+function budget.base_bytes()
+  return math.max(budget.PROGRAM_BYTES, enforced and BYTES_BESIDE_THE_HEAP + native.heap_bytes() or 0)
+end
+
+--- The message for Lua's own error of that kind.
+---@return string
+function budget.explain_exhaustion()
+  if not enforced or not native.limit_heap() then
+    return "out of memory"
+  end
+  local needed = units.bytes(math.max(enforced, BYTES_BESIDE_THE_HEAP) + LEAST_HEAP)
+  return ("reading and planning need some %s of memory or more, over the budget of %s (--memory)"):format(
+    needed,
+    units.bytes(enforced)
+  )
+end
+
 ---@class Schedule
 ---@field primes_at_once integer
 ---@field threads integer
@@ -66,7 +97,8 @@ end
 ---@param primes integer how many are to run
 ---@return Schedule
 function budget.schedule(plan, settings, primes)
-  local base = budget.PROGRAM_BYTES + #plan.steps * STEP_BYTES + (plan.table_bytes or 0)
+  local planned = #plan.steps * STEP_BYTES + (plan.table_bytes or 0)
+  local base = math.max(budget.PROGRAM_BYTES + planned, budget.base_bytes() + planned / 4) -- the rest is in the heap
   local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan))
     or -((4 * plan.arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
   local threads, at_once = 1, 1

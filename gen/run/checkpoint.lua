@@ -4,6 +4,7 @@
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local files = require "roomgen.base.files"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 
@@ -109,14 +110,14 @@ end
 ---@return Record[] requests
 ---@return string[] damaged the names of those files
 function checkpoint.load(folder, name)
-  local files, reason = native.list_folder(folder)
-  if not files then
+  local names, reason = native.list_folder(folder)
+  if not names then
     errors.bad_input("cannot read the folder %s: %s", escape.quoted(folder), reason)
   end
-  table.sort(files)
+  table.sort(names)
   local found, damaged = { residue = {}, request = {} }, {}
   local prefix = name and checkpoint.file_prefix(name) or ""
-  for _, file in ipairs(files) do
+  for _, file in ipairs(names) do
     local records = found[file:match("^[^.].*%.(%l+)$")]
     if records and (not name or records == found.residue) then
       local record, damage = read(folder .. "/" .. file)
@@ -141,14 +142,14 @@ end
 ---@param name string of the quantity
 ---@param title string
 function checkpoint.request(folder, name, title)
-  console.make_folder(folder)
+  files.make_folder(folder)
   local writable, reason = native.is_writable(folder)
   if not writable then
     errors.failed("cannot write to the folder %s: %s", escape.quoted(folder), reason)
   end
   local path = folder .. "/" .. checkpoint.file_prefix(name) .. "request"
   if not read(path) then
-    console.save(path, encode { quantity = name, title = title })
+    files.save(path, encode { quantity = name, title = title })
   end
 end
 
@@ -159,7 +160,7 @@ function checkpoint.store(folder, record)
   while true do
     local present = read(path .. ".residue")
     if not present or present.quantity == record.quantity and present.prime == record.prime then
-      return console.save(path .. ".residue", encode(record))
+      return files.save(path .. ".residue", encode(record))
     end
     path = path .. "+" -- somebody has renamed another record to this name
   end

@@ -12,6 +12,21 @@ local function contents(path)
   return file and file:read("a") or ""
 end
 
+--- The folder may list the controllers in another order than the kernel does, or name only one.
+---@param base string
+---@param controllers string
+---@param controller string
+---@return string
+local function mount_of(base, controllers, controller)
+  for _, name in ipairs({ controllers, (controllers:gsub("^(.*),(.*)$", "%2,%1")) }) do
+    local folder <close> = controllers:find(",") and io.open(base .. name) or nil
+    if folder then
+      return base .. name
+    end
+  end
+  return base .. (controllers == "" and "" or controller)
+end
+
 --- The lowest limit in this process's control groups and those above them, in either version.
 ---@param root string "" but in tests
 ---@param controller string
@@ -21,7 +36,7 @@ local function lowest_limit(root, controller, read)
   local lowest = math.huge
   for controllers, path in contents(root .. "/proc/self/cgroup"):gmatch("%d+:([^:\n]*):([^\n]*)") do
     if controllers == "" or ("," .. controllers .. ","):find("," .. controller .. ",", 1, true) then
-      local mount = root .. "/sys/fs/cgroup/" .. controllers
+      local mount = mount_of(root .. "/sys/fs/cgroup/", controllers, controller)
       while path do
         lowest = math.min(lowest, read(mount .. path .. "/") or math.huge)
         path = path:match("^(.*)/[^/]*$")
@@ -36,7 +51,11 @@ end
 ---@return number bytes
 function machine.memory(root)
   local limit = lowest_limit(root or "", "memory", function(folder)
-    return tonumber(contents(folder .. "memory.max")) or tonumber(contents(folder .. "memory.limit_in_bytes"))
+    local lowest = tonumber(contents(folder .. "memory.limit_in_bytes"))
+    for _, name in ipairs(lowest and {} or { "memory.max", "memory.high" }) do
+      lowest = math.min(lowest or math.huge, tonumber(contents(folder .. name)) or math.huge)
+    end
+    return lowest
   end)
   return SHARE_OF_MEMORY * math.min(limit, native.usable_memory())
 end

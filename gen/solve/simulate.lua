@@ -9,7 +9,7 @@ local units = require "roomgen.base.units"
 
 local simulate = {}
 
-local SHARED_BYTES_AN_ARC, THREAD_BYTES_AN_ARC, RANDOM_GRAPH_BYTES_AN_ARC = 4, 12, 6
+local SHARED_BYTES_AN_ARC, THREAD_BYTES_AN_ARC, RANDOM_GRAPH_BYTES_AN_ARC = 6, 12, 6
 local MAX_TABLES = 1e8
 
 ---@alias Population integer|Network a number stands for that many people who all rank each other
@@ -65,7 +65,7 @@ end
 function simulate.estimate(population, options)
   options = settings_module.complete(options)
   local people, arcs = size_of(population)
-  local shared = budget.PROGRAM_BYTES + SHARED_BYTES_AN_ARC * arcs
+  local shared = budget.base_bytes() + SHARED_BYTES_AN_ARC * arcs
   if options.edge_probability and type(population) == "table" then
     errors.bad_input("an edge probability goes with a number of people, not with a graph")
   end

@@ -159,7 +159,7 @@ local CHECKS = {
     name = "the textbook source agrees",
     run = function(trial)
       require_affordable(trial, "textbook")
-      budget.check_bytes("it", export.textbook_bytes(sweep_of(trial)) + budget.PROGRAM_BYTES, trial.settings)
+      budget.check_bytes("it", export.textbook_bytes(sweep_of(trial)) + budget.base_bytes(), trial.settings)
       return agrees(trial, export.run_textbook(trial.sweep))
     end,
   },

@@ -1,7 +1,8 @@
 -- The command line: types, formats, help and exit codes.
 local cli = require "roomgen.cli.main"
-local machine = require "roomgen.run.machine"
+local list = require "roomgen.base.list"
 local lu = require "luaunit"
+local machine = require "roomgen.run.machine"
 local roomgen = require "roomgen"
 local support = require "support"
 
@@ -132,6 +133,18 @@ function suite.test_latex_compiles()
   lu.assertStrContains(support.output("integral 4 --format latex"), "\\frac{25}{1296}")
 end
 
+function suite.test_latex_keeps_names_and_digits()
+  local escape = require "roomgen.base.escape"
+  lu.assertEquals(escape.latex("G?`a!`b''c--d-e"), "G?\\`{}a!\\`{}b{'}{'}c-{}-d-e")
+  local source = support.output("prob 4 --digits 100000 --format latex")
+  support.assert_latex(source)
+  local digits = source:match("endhead(.*)"):gsub("%D", "")
+  lu.assertTrue(digits == "426270" .. roomgen.rational(26, 27):decimal(100000):sub(3))
+  support.assert_latex(
+    support.output("graph - --format latex", support.succeed({ "nauty-genspecialg", "-qg", "-c1701" }))
+  )
+end
+
 function suite.test_help_and_its_examples()
   lu.assertStrMatches(support.output("--version"), "roomgen %d+%.%d+%.%d+ .*portable.*")
   for _, name in ipairs(cli.COMMANDS) do
@@ -165,6 +178,28 @@ function suite.test_progress_shows_on_a_terminal_only()
   lu.assertEquals(support.roomgen({ "run", script }).err, "roomgen: job will take minutes or more; try --checkpoint\n")
 end
 
+function suite.test_long_listings_show_progress()
+  local script = support.file(
+    ".lua",
+    [[
+    local native, now = require "roomgen.native", 0
+    native.seconds = function() now = now + 1 return now end
+    native.is_terminal = function(stream) return stream == 2 end
+    require("roomgen.cli.main").main { ... }
+  ]]
+  )
+  for title, command in pairs({
+    ["writing the kernels ["] = "kernel --all 6 -o " .. support.path(),
+    ["listing the types ["] = "table 8 --list",
+    ["printing ["] = "table 8 --list --format csv",
+    ["the textbook source ["] = "verify 3",
+    ["p_10 ["] = "prob 10",
+    ["p(ring:9:2) ["] = "graph --family ring:9:2",
+  }) do
+    lu.assertStrContains(support.roomgen("run " .. script .. " " .. command).err, title)
+  end
+end
+
 function suite.test_control_group_limits()
   local layouts = {
     {
@@ -180,6 +215,11 @@ function suite.test_control_group_limits()
       },
     },
   }
+  layouts[3] = {
+    "0::/a\n",
+    { ["a/memory.max"] = "3000000\n", ["a/memory.high"] = "1000000\n", ["a/cpu.max"] = "1 1\n" },
+  }
+  layouts[4] = { layouts[2][1]:gsub("cpu,cpuacct", "cpuacct,cpu"), list.with(layouts[2][2], {}) }
   for _, layout in ipairs(layouts) do
     local root = support.folder()
     layout[2]["../../../proc/self/cgroup"] = layout[1]

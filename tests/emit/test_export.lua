@@ -85,4 +85,19 @@ function suite.test_a_failed_export_leaves_the_file()
   support.refuses({ "export", "4", "-o", folder .. "/no/such.c" }, 1, "No such file")
 end
 
+function suite.test_output_goes_where_its_name_leads()
+  local source, folder = support.output("export 2,3"), support.folder()
+  local result = support.shell(
+    [[
+    cd "$1" && echo kept > log && ln -s /dev/stdout out && mkdir sub && ln -s ../made.c sub/link && ln -s loop loop
+    for name in /dev/fd/1 /proc/self/fd/1 out; do "$0" export 2,3 -o $name >> log; done
+    "$0" export 2,3 -o /dev/stderr 2>> log && "$0" export 2,3 -o sub/link && test -L sub/link
+  ]],
+    folder
+  )
+  lu.assertEquals({ result.status, support.read(folder .. "/made.c") }, { 0, source })
+  lu.assertEquals(support.read(folder .. "/log"), "kept\n" .. source:rep(4))
+  support.refuses({ "export", "2,3", "-o", folder .. "/loop" }, 1, "symbolic links")
+end
+
 return suite

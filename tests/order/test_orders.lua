@@ -136,13 +136,15 @@ end
 
 function suite.test_tree_decompositions()
   -- The graph of type 5 is the ring 1 3 5 2 4.
-  local good = "c by hand\ns td 3 3 5\nb 1 1 3 5\nb 2 1 5 2\nb 3 1 2 4\n1 2\n2 3\n"
+  local good = "c-----\ncomment\ns td 3 3 5\nb 1 1 3 5\nb 2 1 5 2\nb 3 1 2 4\n1 2\n2 3\n"
   for _, content in ipairs(support.encodings(good)) do
     local plan = support.json({ "plan", "5", "--order", support.file(".td", content) })
     lu.assertEquals({ plan.order, plan.width }, { { 3, 5, 1, 2, 4 }, 2 })
   end
   lu.assertEquals(support.fraction({ "integral", "5", "--order", support.file(".txt", good) }), "191/82944")
   local faults = {
+    { "3 3 5", "3 4 5", "largest bag has 4 vertices, but it has 3" },
+    { ".+", "c nothing", "is empty" },
     { "3 3 5", "3 3 6", "for 6 vertices" },
     { "b 2 1 5 2", "b 2 1 5", "edge 2-5" },
     { "b 2 1 5 2", "b 2 5 2", "vertex 1 are not connected" },
@@ -154,6 +156,23 @@ function suite.test_tree_decompositions()
   }
   for _, fault in ipairs(faults) do
     support.refuses({ "plan", "5", "--order", support.file(".td", (good:gsub(fault[1], fault[2]))) }, 2, fault[3])
+  end
+end
+
+function suite.test_a_very_deep_decomposition()
+  local lines = { "s td 250000 2 2" }
+  for bag = 1, 250000 do
+    lines[bag + 1] = ("b %d 1 2\n%d %d"):format(bag, bag, bag + 1)
+  end
+  local path = support.file(".td", (table.concat(lines, "\n"):gsub("\n250000 250001$", "")))
+  lu.assertEquals(support.json({ "plan", "2", "--order", path }).order, { 1, 2 })
+end
+
+function suite.test_auto_is_within_twice_the_optimum_on_graphs()
+  local draw = random.new(5)
+  for _ = 1, support.is_sanitized and 4 or 24 do
+    local graph = support.random_graph(draw, 6 + draw(6), 0.3 + 0.65 * draw())
+    lu.assertTrue(roomgen.plan(graph).work <= 2 * roomgen.plan(graph, { order = "optimal" }).work)
   end
 end
 

@@ -48,7 +48,6 @@ function suite.test_faults_name_their_line()
     { "a b\n\nb b\n", "line 3: 'b' has a loop" },
     { "a b\nc\n", "line 2: expected the two ends" },
     { "a,b\n,c\n", "line 2: expected the two ends" },
-    { "1 2 0.5\n", "line 1: expected the two ends" },
     { 'a,b\n"c,d\n', "line 2: a quote" },
     { "a,b\nb,Zo\xeb\n", "line 2: the name 'Zo\\xeb'" },
     { "1 2\n2 3\n01 3\n5 6\n", "line 3: '1' and '01'" },
@@ -62,7 +61,7 @@ function suite.test_faults_name_their_line()
     { "p tw 3 3\n1 2\n2 3\n", "line 1: the edge count is 3" },
     { "p tw 3 1\n2 2\n", "line 2: vertex 2 has a loop" },
     { "Dlo\nDl\n", "line 2: 'Dl' is not graph6" },
-    { ":Fa@x^\n", "line 1: this is sparse6" },
+    { "&DI?AO?\n", "line 1: this is digraph6" },
     { "source,target\n", "line 1: there are no edges" },
     { "\n# nothing\n", "holds no graph" },
     { "PK\3\4\0\0\0", "not a text file" },
@@ -74,7 +73,7 @@ function suite.test_faults_name_their_line()
   support.refuses("graph no-such.csv", 2, "No such file")
   support.refuses("graph - --input gr", 2, "line 1", "1 2\n")
   support.refuses("simulate --graph -", 2, "holds 2 graphs", "Dlo\nDlo\n")
-  for _, name in ipairs({ "ring:2", "ring", "grid:3", "grid:0x4", "torus:3x3" }) do
+  for _, name in ipairs({ "ring:2", "ring", "grid:3", "grid:0x4", "sphere:3x3", "ring:5:0" }) do
     support.refuses({ "graph", "--family", name }, 2, name == "ring:2" and "at least 3" or name)
   end
 end
@@ -92,6 +91,31 @@ function suite.test_a_stream_has_a_result_a_line()
   lu.assertEquals({ result.status, #support.lines(result.out) }, { 0, 112 })
   lu.assertStrContains(result.out, "p(E~~w) = " .. support.published_p(6))
   lu.assertEquals(support.lines(support.output("graph - --format csv", "@\nBw\n"))[2]:sub(1, 3), "'@,")
+end
+
+function suite.test_a_stream_is_printed_as_it_comes()
+  for _, format in ipairs({ "text", "fraction", "json", "csv", "latex" }) do
+    -- The writer goes on only once the first result is there.
+    local script = [[
+      { printf 'Bw\nBw\n'; for _ in {1..600}; do grep -qs '3.*4' "$2" && echo Dlo && break; sleep 0.05; done; } |
+        "$0" graph - --format "$1" > "$2" && grep -c '41.*48' "$2"
+    ]]
+    lu.assertEquals(support.shell(script, format, support.path()).out, "1\n", format)
+  end
+end
+
+function suite.test_refusals_stay_short()
+  local long = ("é"):rep(5000)
+  for _, case in ipairs({
+    { { "graph", "-" }, long .. " " .. long },
+    { { "graph", "-", "--method", "frontier" }, support.succeed({ "nauty-genrang", "-qg", "-S1", "-P2", "300", "1" }) },
+    { { "graph", long } },
+    { { "prob", "4", "--" .. long } },
+    { { "plan", "--family", "ring:900", "--order", "1,2" } },
+  }) do
+    local result = support.roomgen(case[1], case[2])
+    lu.assertTrue(result.status > 1 and #result.err < 1000 and utf8.len(result.err) ~= nil, result.err:sub(1, 200))
+  end
 end
 
 function suite.test_names_stay_text()

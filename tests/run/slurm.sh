@@ -71,8 +71,9 @@ slurmd -D -N localhost &>"$scratch/slurmd.log" &
 daemons+=($!)
 wait_until node_is_idle
 
-folder="$scratch/a run"
-"$scripts/slurm-array" 18 4 "$folder" --time=5
+folder="$scratch/a 100%a run"
+first=$(sbatch --parsable --output /dev/null --mem 10 --wrap 'sleep 1')
+"$scripts/slurm-array" 18 4 "$folder" --time=5 --dependency "afterok:$first" --array=1-4%2 --mem-per-cpu=100
 wait_until queue_is_empty
 for shard in 1 2 3 4; do
   grep -q "shard $shard/4 has stored" "$folder/shard-$shard.log"

@@ -7,10 +7,18 @@ local suite = {}
 
 local MIB = 2 ^ 20
 
-local function peak_of(arguments)
+--- The peak, whether the command succeeds or not.
+local function measured(arguments, input)
   local report = support.path()
-  support.succeed({ "/usr/bin/time", "-o", report, "-f", "%M", table.unpack(support.command(arguments)) })
-  return 1024 * tonumber(support.read(report))
+  local result =
+    support.execute({ "/usr/bin/time", "-o", report, "-f", "%M", table.unpack(support.command(arguments)) }, input)
+  return 1024 * tonumber(support.read(report):match("(%d+)\n$")), result
+end
+
+local function peak_of(arguments)
+  local peak, result = measured(arguments)
+  lu.assertEquals(result.status, 0, result.err)
+  return peak
 end
 
 function suite.test_the_predicted_peak_is_within_ten_percent()
@@ -63,6 +71,43 @@ function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
     local peak = peak_of(("%s --memory %.1fM"):format(command, budget))
     lu.assertTrue(peak <= budget * MIB, ("%s took %.1f of %.1f MiB"):format(command, peak / MIB, budget))
   end
+end
+
+function suite.test_reading_and_printing_stay_within_the_budget()
+  local long_list = ("a b\nb c\nc a\n"):rep(60000)
+  for _, case in ipairs({
+    { "graph - --format json", 12, 0, ("DEk\nBw\n"):rep(8000) },
+    { "graph - --format latex", 12, 0, ("DEk\n"):rep(30000) },
+    { "graph -", 20, 0, long_list },
+    { "graph -", 20, 3, "~@??" .. ("~"):rep(4096 * 4095 // 12 - 1) .. "}\n" },
+    { "simulate --family complete:1000 --samples 10", 30, 0 },
+    { "table 12 --digits 100000 --format latex", 14, 0 },
+    { "table 12 --digits 100000 --format json", 14, 0 },
+    { "table 12 --digits 100000", 14, 0 },
+    { "graph --family king:3x30", 20, 0 },
+    { "graph --family ring:4000:2", 16, 3 },
+    { "plan --family ring:4000:2", 20, 3 },
+    { "integral --family complete:1000 --permutation (1,2)", 30, 3 },
+  }) do
+    local peak, result = measured(("%s --memory %dM"):format(case[1], case[2]), case[4])
+    lu.assertEquals(result.status, case[3], case[1] .. ": " .. result.err)
+    lu.assertTrue(peak <= case[2] * MIB, ("%s took %.1f MiB"):format(case[1], peak / MIB))
+  end
+end
+
+function suite.test_a_file_is_refused_at_the_first_line_over_the_limit()
+  local result = support.shell([[awk 'BEGIN { for (v = 1; ; v++) print v, v + 1 }' | "$0" graph - --memory 20M]])
+  lu.assertStrContains(result.err, "line 4096: 4097 vertices are over the limit")
+end
+
+function suite.test_too_little_address_space_never_crashes()
+  local statuses = {}
+  for kibibytes = 14000, 44000, 1000 do
+    local result =
+      support.shell('ulimit -v "$1"; "$0" graph --family king:3x4 --threads 1 --memory 1G', tostring(kibibytes))
+    statuses[result.status == 127 and 3 or result.status] = true -- 127 is the loader's, before roomgen starts
+  end
+  lu.assertEquals(statuses, { [0] = true, [3] = true })
 end
 
 function suite.test_the_large_runs_fit_their_budgets()

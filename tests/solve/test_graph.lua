@@ -18,10 +18,12 @@ end
 function suite.test_every_graph_of_up_to_five_vertices()
   for n, count in ipairs({ 1, 2, 4, 11, 34 }) do
     local path = support.file(".g6", generated(tostring(n)))
-    local file, values = network_file.open(path), support.lines(support.fraction({ "graph", path, "--no-shortcuts" }))
-    lu.assertEquals({ file.count, #values }, { count, count })
-    for index, value in ipairs(values) do
-      lu.assertEquals(value, tostring(simulate.count_all(file.get(index))), file.get(index).name)
+    local following, values =
+      network_file.each(path), support.lines(support.fraction({ "graph", path, "--no-shortcuts" }))
+    lu.assertEquals(#values, count)
+    for _, value in ipairs(values) do
+      local network = following()
+      lu.assertEquals(value, tostring(simulate.count_all(network)), network.name)
     end
   end
 end
@@ -37,7 +39,7 @@ function suite.test_bipartite_graphs_give_one_by_computation()
   local values = support.lines(support.fraction("graph - --no-shortcuts", generated("-cb", "8")))
   lu.assertEquals(list.positions(values), { ["1"] = 182 })
   lu.assertEquals(support.fraction("graph --family grid:3x4 --no-shortcuts"), "1")
-  support.refuses("graph --family grid:3x4 --no-shortcuts --max-permutations 3", 3, "too many")
+  support.refuses("graph --family grid:3x4 --no-shortcuts --method permutations --max-permutations 3", 3, "too many")
 end
 
 function suite.test_known_values()
@@ -67,7 +69,7 @@ function suite.test_simulation_agrees()
 end
 
 function suite.test_too_many_permutations()
-  support.refuses("graph --family king:8x8", 3, "roomgen simulate --family king:8x8")
+  support.refuses("graph --family king:8x8 --memory 100M --max-permutations 9", 3, "roomgen simulate --family king:8x8")
 end
 
 function suite.test_a_permutation_in_place_of_a_type()

@@ -1,5 +1,5 @@
 -- roomgen export
-local console = require "roomgen.base.console"
+local files = require "roomgen.base.files"
 local options = require "roomgen.cli.options"
 local roomgen = require "roomgen"
 local units = require "roomgen.base.units"
@@ -34,7 +34,7 @@ function export.run(args)
   if args.prob and args.style ~= "kernel" and not args.edge_probability then
     args.method = args.method or "sweep" -- whose plain styles are the published formula
   end
-  console.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
+  files.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
 end
 
 return export

@@ -1,7 +1,7 @@
 -- roomgen graph
-local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local family = require "roomgen.model.family"
+local files = require "roomgen.base.files"
 local layouts = require "roomgen.cli.layouts"
 local network_file = require "roomgen.read.network_file"
 local options = require "roomgen.cli.options"
@@ -12,7 +12,7 @@ local solvability = require "roomgen.solve.solvability"
 local graph = {
   summary = "The probability p(G) when people rank only their neighbours.",
   description = "The exact probability that a stable matching exists when each person ranks only their neighbours"
-    .. " in a graph, given in graph6, in PACE .gr or as a list of edges.",
+    .. " in a graph, given as a family or as a file of edges, lists, a matrix, graph6 and more.",
   examples = {
     "graph --family ring:9",
     "graph --family ring:5..60:2 --plot decay.svg",
@@ -55,20 +55,23 @@ local function solve_family(args, solver)
   end
   shown.finish()
   if args.plot then
-    console.save(args.plot, plot.decay(args.family, points))
+    files.save(args.plot, plot.decay(args.family, points))
   end
 end
 
 ---@param args table
 ---@param solver Solver
 local function solve_file(args, solver)
-  local file = network_file.open(args.file, args)
-  local shown = layouts.solvabilities(args, file.count == 1)
-  local bar <close> = progress.new(file.count .. " graphs")
-  for index = 1, file.count do
-    local network = file.get(index)
+  local following = network_file.each(args.file, args)
+  local network = following()
+  local second = args.format == "json" and following() or nil -- only JSON has to know if there are several
+  local shown, count = layouts.solvabilities(args, not second), 0
+  local bar <close> = progress.new("graphs")
+  while network do
     shown.add(network.name, network.n, network.edge_count, solver:probability(network))
-    bar:update(index / file.count)
+    count = count + 1
+    bar:count(count)
+    network, second = second or following(), nil
   end
   shown.finish()
 end

@@ -12,7 +12,7 @@ local integral = {
   examples = {
     "integral 2^2,4",
     "integral 12 --order min-fill --digits 40",
-    'integral --family king:3x3 --permutation "(1 2)(3 6 9 8 7 4)"',
+    'integral --family king:3x3 --permutation "(1 2)(3 6 9 8 7 4 5)"',
   },
 }
 

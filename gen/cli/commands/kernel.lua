@@ -1,7 +1,8 @@
 -- roomgen kernel
-local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
+local files = require "roomgen.base.files"
 local options = require "roomgen.cli.options"
+local progress = require "roomgen.base.progress"
 local roomgen = require "roomgen"
 
 local kernel = {
@@ -29,10 +30,13 @@ local function write_all(args)
     errors.bad_input("--all needs a folder to write to: -o DIR")
   end
   roomgen.emit(roomgen.plan({ args.all }, args)) -- refuses a size or an order before anything is written
-  console.make_folder(args.output)
-  for _, type in ipairs(roomgen.types(args.all)) do
+  files.make_folder(args.output)
+  local types = roomgen.types(args.all)
+  local bar <close> = progress.new("writing the kernels")
+  for index, type in ipairs(types) do
+    bar:update(index / #types)
     local name = table.concat(type.lengths, "_")
-    console.save(
+    files.save(
       ("%s/kernel_%s.c"):format(args.output, name),
       roomgen.emit(roomgen.plan(type, options.without_budget(args)))
     )
@@ -44,7 +48,7 @@ function kernel.run(args)
   if args.all then
     return write_all(args)
   end
-  console.save(args.output, roomgen.emit(options.plan_of(options.without_budget(args))))
+  files.save(args.output, roomgen.emit(options.plan_of(options.without_budget(args))))
 end
 
 return kernel

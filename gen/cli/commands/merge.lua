@@ -11,7 +11,7 @@ local merge = {
   summary = "Join the checkpoint folders of shards.",
   description = "Reads checkpoint folders, changing nothing, and prints each result that they hold. If work is"
     .. " missing it says which, and exits 1.",
-  examples = { "merge p26", "merge node1/p26 node2/p26 --format json", 'merge shared --only "table 18"' },
+  examples = { "merge p26", "merge node1/p26 node2/p26 --format json", 'merge shared --only "table 6"' },
 }
 
 ---@param command table

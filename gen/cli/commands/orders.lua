@@ -3,6 +3,7 @@ local console = require "roomgen.base.console"
 local cost = require "roomgen.order.cost"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local files = require "roomgen.base.files"
 local formats = require "roomgen.cli.formats"
 local list = require "roomgen.base.list"
 local machine = require "roomgen.run.machine"
@@ -156,7 +157,7 @@ function orders.run(args)
     console.write("\n" .. escape.printable(formats.equation(rows[1].plan.title, value, args)) .. "\n")
   end
   if args.plot then
-    console.save(args.plot, plot.orders(rows))
+    files.save(args.plot, plot.orders(rows))
   end
   if not all_agree then
     errors.failed("the orders do not agree on the fraction")

@@ -2,6 +2,7 @@
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local files = require "roomgen.base.files"
 local formats = require "roomgen.cli.formats"
 local graph_text = require "roomgen.emit.graph_text"
 local list = require "roomgen.base.list"
@@ -92,7 +93,7 @@ function plan_command.run(args)
   end
   local plan = options.plan_of(args)
   if args.save then
-    console.save(args.save, order_file.format(plan))
+    files.save(args.save, order_file.format(plan))
   end
   if draws then
     return console.write(draws(plan.graph))

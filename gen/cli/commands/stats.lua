@@ -1,5 +1,5 @@
 -- roomgen stats
-local console = require "roomgen.base.console"
+local files = require "roomgen.base.files"
 local formats = require "roomgen.cli.formats"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
@@ -90,7 +90,7 @@ function stats.run(args)
     return as_json(found, args)
   end)
   if args.plot then
-    console.save(args.plot, plot.distribution(found))
+    files.save(args.plot, plot.distribution(found))
   end
 end
 

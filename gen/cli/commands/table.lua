@@ -7,7 +7,7 @@ local options = require "roomgen.cli.options"
 local roomgen = require "roomgen"
 local settings = require "roomgen.run.settings"
 
-local BYTES_A_ROW = 6000
+local BYTES_A_ROW = 1200
 
 local table_command = {
   summary = "P(a) for every cycle type of n people.",

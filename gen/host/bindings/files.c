@@ -6,12 +6,17 @@
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 #include <zlib.h>
+
+enum { MAX_LINKS = 40 };
 
 static bool write_all(int file, const char *bytes, size_t size) {
   while (size > 0) {
@@ -64,27 +69,86 @@ static bool replace_file(const char *path, mode_t mode, const char *bytes, size_
   return false;
 }
 
-/* write_file(path, text): afterwards the file holds all of the text, or is as it was. */
+static bool is_in_proc(const char *folder) {
+  struct statfs system;
+  return statfs(folder, &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+}
+
+/* Follows symbolic links, even to a file that is not there yet. It stops at a link in /proc, such
+ * as /dev/fd/1, which stands for an open file and not for a name. */
+static bool follow_links(char path[PATH_MAX], bool *is_open_file) {
+  for (int links = 0; links < MAX_LINKS; links++) {
+    char target[PATH_MAX];
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof copy, "%s", path);
+    const char *folder = dirname(copy);
+    ssize_t length = readlink(path, target, sizeof target - 1);
+    *is_open_file = length >= 0 && is_in_proc(folder);
+    if (length < 0 || *is_open_file)
+      return true;
+    target[length] = '\0';
+    bool is_absolute = target[0] == '/';
+    if (snprintf(path, PATH_MAX, "%s%s%s", is_absolute ? "" : folder, is_absolute ? "" : "/",
+                 target) >= PATH_MAX) {
+      errno = ENAMETOOLONG;
+      return false;
+    }
+  }
+  errno = ELOOP;
+  return false;
+}
+
+/* One of our own descriptors keeps its place in the file; anybody else's is added to. */
+static int reopen(const char *path, const struct stat *existing) {
+  int own = (int)strtol(strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path, NULL, 10);
+  struct stat ours;
+  fflush(stdout);
+  if (fstat(own, &ours) == 0 && ours.st_dev == existing->st_dev && ours.st_ino == existing->st_ino)
+    return dup(own);
+  return open(path, O_WRONLY | O_APPEND);
+}
+
+/* write_file(path, text): afterwards an ordinary file holds all of the text, or is as it was. */
 static int write_file(lua_State *L) {
-  const char *path = luaL_checkstring(L, 1);
   size_t size = 0;
   const char *bytes = luaL_checklstring(L, 2, &size);
+  char path[PATH_MAX];
   struct stat existing;
-  char resolved[PATH_MAX];
+  bool is_open_file = false;
   bool written = false;
+  errno = ENAMETOOLONG;
+  if (snprintf(path, sizeof path, "%s", luaL_checkstring(L, 1)) >= PATH_MAX ||
+      !follow_links(path, &is_open_file))
+    return rg_push_errno(L);
   if (stat(path, &existing) != 0) {
     mode_t mask = umask(0);
     umask(mask);
     written = errno == ENOENT && replace_file(path, DEFFILEMODE & ~mask, bytes, size);
-  } else if (S_ISREG(existing.st_mode)) {
-    written = access(path, W_OK) == 0 && realpath(path, resolved) != NULL &&
-              replace_file(resolved, existing.st_mode & ACCESSPERMS, bytes, size);
-  } else { /* a device or a pipe must not be replaced */
-    int file = open(path, O_WRONLY);
+  } else if (S_ISREG(existing.st_mode) && !is_open_file) {
+    written =
+        access(path, W_OK) == 0 && replace_file(path, existing.st_mode & ACCESSPERMS, bytes, size);
+  } else { /* a device, a pipe or an open file must not be replaced */
+    int file = is_open_file ? reopen(path, &existing) : open(path, O_WRONLY);
     written = file >= 0 && close_after(file, write_all(file, bytes, size));
   }
   lua_pushboolean(L, written);
   return written ? 1 : rg_push_errno(L);
+}
+
+/* read_some(file) gives what has arrived without waiting for more, and nothing at the end. */
+static int read_some(lua_State *L) {
+  enum { CHUNK = 32 << 10 };
+  char bytes[CHUNK];
+  const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
+  luaL_argcheck(L, stream->closef != NULL, 1, "closed");
+  ssize_t size = 0;
+  do
+    size = read(fileno(stream->f), bytes, sizeof bytes);
+  while (size < 0 && errno == EINTR);
+  if (size <= 0)
+    return size < 0 ? rg_push_errno(L) : 0;
+  lua_pushlstring(L, bytes, (size_t)size);
+  return 1;
 }
 
 /* Succeeds if it is there already. */
@@ -131,8 +195,12 @@ static int checksum(lua_State *L) {
 }
 
 void rg_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {{"write_file", write_file},   {"make_folder", make_folder},
-                                       {"list_folder", list_folder}, {"is_writable", is_writable},
-                                       {"crc32", checksum},          {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"write_file", write_file},
+                                       {"make_folder", make_folder},
+                                       {"list_folder", list_folder},
+                                       {"is_writable", is_writable},
+                                       {"crc32", checksum},
+                                       {"read_some", read_some},
+                                       {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

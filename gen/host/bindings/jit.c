@@ -30,6 +30,8 @@ typedef struct {
 
 static void keep_first_error(void *context, const char *message) {
   program *self = context;
+  if (strstr(message, "memory full") != NULL)
+    rg_or_exit(NULL);
   if (self->error[0] == '\0')
     snprintf(self->error, sizeof self->error, "%s", message);
 }
@@ -42,6 +44,14 @@ static bool may_execute_memory(void) {
   bool allowed = mprotect(page, 1, PROT_READ | PROT_WRITE | PROT_EXEC) == 0;
   munmap(page, 1);
   return allowed;
+}
+
+/* libtcc does not survive a failed allocation either, so make sure of more than it will take. */
+static void reserve_memory(const char *source) {
+  enum { BYTES_AT_LEAST = 3 << 20, BYTES_A_CHARACTER = 8 };
+  size_t size = BYTES_AT_LEAST + BYTES_A_CHARACTER * strlen(source);
+  void *room = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  munmap(rg_or_exit(room != MAP_FAILED ? room : NULL), size);
 }
 
 static void add_symbols(program *self, const symbol *symbols) {
@@ -74,6 +84,7 @@ static bool compile_and_link(program *self, const char *source, const symbol *sy
 static program *push_program(lua_State *L, const char *source, const symbol *symbols,
                              const char *entry) {
   program *self = rg_push_object(L, CLASS, sizeof *self);
+  reserve_memory(source);
   if (!may_execute_memory())
     keep_first_error(self, "this system forbids executable memory; `roomgen export` writes C "
                            "that an ordinary compiler can build instead");

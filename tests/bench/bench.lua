@@ -46,31 +46,17 @@ local function peak_rate(isa, threads)
   local best = 0
   for _ = 1, 5 do
     local started = native.seconds()
-    local work = native.burst(isa, 30000000, threads)
+    local work = native.burst(isa, 10000000, threads)
     best = math.max(best, work / (native.seconds() - started))
   end
   return best
 end
 
-local function binomial(n, k)
-  return k == 0 and 1.0 or binomial(n - 1, k - 1) * n / k
-end
-
---- Multiply-adds a prime of the plain sweep, which keeps values on multisets of nodes. It is the
---- yardstick, so that work which roomgen saves counts as speed. Only the open messages count:
---- after k eliminations, going on extends the bulk and integrates, and at even k a cycle opens.
-local function plain_work(n)
-  local work = 0
-  for k = 0, n - 2 do
-    work = work + binomial(n - 2, k + 1) * (k * (k + 1) * (2 * k + 1) + (k % 2 == 0 and (k + 1) ^ 3 or 0))
-  end
-  return work
-end
-
-local function shares(n, seconds, peak)
-  local plan = roomgen.sweep(n)
-  local primes_a_peak = roomgen.schedule(plan).primes / seconds / peak
-  return ("%.0f%%"):format(100 * plain_work(n) * primes_a_peak), ("%.0f%%"):format(100 * plan.work * primes_a_peak)
+--- The forest's yardstick is n^2 / 2 * 2^n multiply-adds a prime; the sweep's is its own count.
+local function share(n, method, seconds, peak)
+  local plan = roomgen[method](n)
+  local work = method == "forest" and n * n / 2 * 2 ^ n or plan.work
+  return ("%.0f%%"):format(100 * work * roomgen.schedule(plan).primes / seconds / peak)
 end
 
 local parts = {}
@@ -85,29 +71,37 @@ function parts.flint()
   end
 end
 
-function parts.peak()
-  header("instruction set", "threads", "peak, 10^9 a second", "run", "time", "plain work / peak", "own work / peak")
-  for _, isa in ipairs(native.instruction_sets) do
-    local n = isa == "portable" and 20 or 22
-    for _, threads in ipairs({ 1, all_threads > 1 and all_threads or nil }) do
-      local peak, run = peak_rate(isa, threads), ours(("prob %d --isa %s --threads %d"):format(n, isa, threads), 3)
-      row(isa, threads, ("%.1f"):format(peak / 1e9), "`prob " .. n .. "`", run.time, shares(n, run.seconds, peak))
+function parts.growth()
+  local peak = peak_rate(native.instruction_sets[1], all_threads)
+  header("n", "primes", "forest", "memory", "of peak", "sweep", "memory", "of peak", "times as fast")
+  for n = 12, 24, 4 do
+    local cells, seconds, outputs = { n, roomgen.schedule(roomgen.forest(n)).primes }, {}, {}
+    for index, method in ipairs({ "forest", "sweep" }) do
+      local run = ours(("prob %d --method %s"):format(n, method), n <= 16 and 21 or n <= 20 and 3 or 1)
+      cells = list.join(cells, { run.time, run.memory, share(n, method, run.seconds, peak) })
+      seconds[index], outputs[index] = run.seconds, run.out
     end
+    assert(outputs[1] == outputs[2], "the two formulas differ")
+    row(table.unpack(list.join(cells, { ("%.1f"):format(seconds[2] / seconds[1]) })))
   end
 end
 
-function parts.growth()
-  local peak = peak_rate(native.instruction_sets[1], all_threads)
-  header("run", "primes", "time", "peak memory", "plain work / peak", "own work / peak")
-  for n = 12, 24, 2 do
-    local run = ours("prob " .. n, n <= 20 and 5 or 1)
-    row(
-      "`prob " .. n .. "`",
-      roomgen.schedule(roomgen.sweep(n)).primes,
-      run.time,
-      run.memory,
-      shares(n, run.seconds, peak)
-    )
+function parts.peak()
+  header("instruction set", "threads", "run", "peak, 10^9 a second", "time", "of peak")
+  for index, isa in ipairs(native.instruction_sets) do
+    local n = isa == "portable" and 20 or 24
+    for _, threads in ipairs(index == 1 and all_threads > 1 and { 1, all_threads } or { all_threads }) do
+      local subject = ("prob %d --memory 150M"):format(n) -- at 24, that is one prime at a time
+      local peak, run = peak_rate(isa, threads), ours(("%s --isa %s --threads %d"):format(subject, isa, threads))
+      row(
+        isa,
+        threads,
+        "`" .. subject .. "`",
+        ("%.1f"):format(peak / 1e9),
+        run.time,
+        share(n, "forest", run.seconds, peak)
+      )
+    end
   end
 end
 
@@ -115,39 +109,57 @@ function parts.commands()
   header("run", "time", "peak memory")
   for _, arguments in ipairs({
     "integral 20",
-    "table 18",
+    "table 16",
     "prob 16 --arith gmp",
-    "plan 64",
+    "prob 20 --edge-probability 1/2",
     "plan 16 --order optimal",
-    "simulate 20 --samples 2000000 --threads 1",
+    "simulate 20 --samples 1000000 --threads 1",
     "simulate 1000 --samples 1000",
-    "verify 2..14",
+    "verify 2..11",
   }) do
     local run = ours(arguments)
     row("`" .. arguments .. "`", run.time, run.memory)
   end
 end
 
-function parts.graphs()
-  header("run", "time", "peak memory")
-  for _, case in ipairs({
-    { "all 853 connected graphs on 7 vertices", { "nauty-geng", "-qc", "7" } },
-    { "the dodecahedron", { "nauty-genspecialg", "-qg", "-P10,2" } },
-  }) do
-    local run = ours("graph -", 1, measure(case[2]).out)
-    row(case[1], run.time, run.memory)
+local function tree_of_triangles(count)
+  local lines = {}
+  for t = 1, count do
+    local a = 3 * t
+    lines[t] = ("%d %d\n%d %d\n%d %d\n"):format(a, a + 1, a + 1, a + 2, a, a + 2)
+      .. (t > 1 and ("%d %d\n"):format(3 * (t // 2) + 1 + t % 2, a) or "")
   end
-  local permutation = table.concat(list.map(list.range(1, 25), function(v)
-    return ("(%d,%d)(%d,%d)"):format(v, v + 25, v + 50, v + 75)
-  end))
-  for _, order in ipairs({ "min-fill", "random", "natural" }) do
-    local subject = ("--family grid:4x25 --permutation %s --order %s"):format(permutation, order)
-    local run, width = ours("integral " .. subject), ours("plan " .. subject).out:match("width +(%d+)")
-    row(("4×25 grid, vertical pairs, `%s` (width %d)"):format(order, width), run.time, run.memory)
-  end
+  return table.concat(lines)
 end
 
-local wanted = select("#", ...) > 1 and { select(2, ...) } or { "flint", "peak", "growth", "commands", "graphs" }
+function parts.graphs()
+  header("graph", "width", "time", "peak memory", "`plan`", "`plan` at ten times the length")
+  for _, case in ipairs({
+    { "`king:4x4`", "king:4x4" },
+    { "`ring:200:2`", "ring:200:2", "ring:2000:2" },
+    { "a binary tree of 127 triangles", input = tree_of_triangles(127), longer = tree_of_triangles(1270) },
+    { "`torus:3x12`", "torus:3x12", "torus:3x120" },
+    { "`king:4x50`", "king:4x50", "king:4x500" },
+    { "the dodecahedron", input = measure({ "nauty-genspecialg", "-qg", "-P10,2" }).out },
+  }) do
+    local run = ours(case.input and "graph -" or "graph --family " .. case[2], 1, case.input)
+    local plan = ours(case.input and "plan --graph -" or "plan --family " .. case[2], 1, case.input)
+    local longer = case.longer and ours("plan --graph -", 1, case.longer)
+      or case[3] and ours("plan --family " .. case[3])
+    row(
+      case[1],
+      plan.out:match("width +(%d+)"),
+      run.time,
+      run.memory,
+      plan.time .. ", " .. plan.memory,
+      longer and longer.time .. ", " .. longer.memory or ""
+    )
+  end
+  local all = ours("graph -", 1, measure({ "nauty-geng", "-qc", "7" }).out)
+  row("all 853 connected graphs on 7 vertices", "", all.time, all.memory, "", "")
+end
+
+local wanted = select("#", ...) > 1 and { select(2, ...) } or { "flint", "growth", "peak", "commands", "graphs" }
 for _, name in ipairs(wanted) do
   assert(parts[name], "there is no part called " .. name)
 end

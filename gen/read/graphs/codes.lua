@@ -73,6 +73,9 @@ function codes.recognise(source, options)
     if not is_comment(source:peek(ahead).text) then
       code, rest = fields_of(source:peek(ahead))
       local second = rest:match('^"?([^%s,;"]*)')
+      if source:peek(ahead).text:find("^%a+ %a[^,;\t]*[,;\t]") then -- a name of two words
+        return nil
+      end
       if
         not (is_graph6(code, true) or is_sparse6(code))
         or is_graph6(second)

@@ -90,7 +90,7 @@ local function is_header(fields, below)
   end
   local has_row_names = #below > 1 and lacks_first_heading(fields, below)
   if fields[1] == "" then
-    return #fields > 2 and #below > 0
+    return #fields > 2
   elseif counts_columns(fields) then -- as pandas heads columns that have no names
     return has_row_names and survey(below, 1).counts_rows
       or #below > 1 and (numeric[1] or 3) > 2 and not (is_repeated and #fields == 2)
@@ -265,9 +265,9 @@ function columns.of_ends(source, rows, header, options)
   for _, row in ipairs(rows.sample) do
     widest, width = #row.fields > width and row or widest, math.max(width, #row.fields)
   end
-  local is_labelled = header and #header.fields >= math.max(width, 2) and width > 2
+  local is_labelled = header and #header.fields >= math.max(width, 3)
   local may_be_headings = not header and rows.separator and counts_columns(rows.sample[1].fields)
-  local found = width <= 2 and { 1, 2 }
+  local found = not is_labelled and width <= 2 and { 1, 2 }
     or is_labelled and by_header(rows.sample, header.fields)
     or not is_labelled and not may_be_headings and by_convention(rows.sample, width)
   return found

@@ -130,19 +130,19 @@ end
 ---@param masks string[]
 ---@return Dialect?
 local function owners_and_lists(masks)
-  local owners, listed, is_spaced, separator = {}, {}, true, "%s"
+  local owners, listed, spaced, separator = {}, {}, 0, "%s"
   for _, masked in ipairs(masks) do
-    local owner, rest = masked:match("^([^:,;\t]+):(.*)$")
-    if not owner or rest:find(":") then
-      return nil
+    local owner, rest = masked:match("^([^:,;\t]+):([^:]*)$")
+    if owner then
+      owners[text.trimmed(owner)], spaced = true, spaced + (rest:find("^%S") and 0 or 1)
+      listed[#listed + 1] = rest:match("[^%s,;]+") or ""
+      separator = rest:find("[,;>]") and ",;>" or separator == "%s" and owner:find("%S%s+%S") and "\t" or separator
     end
-    owners[text.trimmed(owner)], is_spaced = true, is_spaced and not rest:find("^%S")
-    listed[#listed + 1] = rest:match("[^%s,;]+")
-    separator = rest:find("[,;>]") and ",;>" or separator == "%s" and owner:find("%S%s+%S") and "\t" or separator
   end
-  if not is_spaced and #list.filter(listed, function(name)
+  local are_owners_listed = #list.filter(listed, function(name)
     return owners[name]
-  end) == 0 then
+  end) > 0
+  if not (#listed == #masks and (spaced == #masks or are_owners_listed) or 2 * spaced > #masks and #masks > 2) then
     return nil
   end
   return {

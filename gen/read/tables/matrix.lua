@@ -93,7 +93,7 @@ end
 ---@return boolean
 local function is_evident(layout, is)
   if layout.are_same then
-    return is.hollow or is.binary and layout.n > 2 or not text.number(layout.labels[1])
+    return is.hollow or is.binary and layout.n > 2 or is.full and not text.number(layout.labels[1])
   end
   local has_shape = layout.n > 2 and (is.full or layout.labels ~= nil and layout.skipped == 1)
   return has_shape and (is.binary and (is.hollow or is.symmetric) or is.hollow and (is.symmetric or is.half))
@@ -116,6 +116,27 @@ function matrix.layout(rows, options)
     end
   end
   return options.input == "matrix" and possible or nil
+end
+
+--- A matrix with a slip in it must not be taken for edges between its entries.
+---@param rows Rows without the header
+---@param header? TableRow
+---@return boolean
+function matrix.resembles(rows, header)
+  local labels, cells, numbers, binary, labelled = {}, 0, 0, 0, 0
+  for _, label in ipairs(header and header.fields or {}) do
+    labels[label:lower()] = true
+  end
+  for _, row in ipairs(rows.sample) do
+    labelled = labelled + (row.fields[1] and labels[row.fields[1]:lower()] and 1 or 0)
+    for column = 2, #row.fields do
+      local value = value_of(row.fields[column])
+      cells, numbers, binary = cells + 1, numbers + (value and 1 or 0), binary + ((value == 0 or value == 1) and 1 or 0)
+    end
+  end
+  return cells >= 3 * #rows.sample
+    and #rows.sample > 2
+    and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells)
 end
 
 ---@param source Input

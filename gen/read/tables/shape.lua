@@ -4,6 +4,7 @@ local columns = require "roomgen.read.tables.columns"
 local dialect = require "roomgen.read.tables.dialect"
 local edge_list = require "roomgen.read.tables.edge_list"
 local errors = require "roomgen.base.errors"
+local headings = require "roomgen.read.tables.headings"
 local lists = require "roomgen.read.tables.lists"
 local matrix = require "roomgen.read.tables.matrix"
 
@@ -28,6 +29,15 @@ function shape.read(source, options, format)
   local listed = (format or "lists") == "lists" and #rows.sample > 0 and lists.layout(rows, header, format == "lists")
   if listed then
     return lists.read(source, rows, listed, options)
+  elseif
+    not format
+    and not (header and headings.named_pair(header.fields, true))
+    and matrix.resembles(rows, header)
+  then
+    source:refuse(
+      first,
+      "this looks like a matrix, but not a square one with the same labels on both sides; for edges use --columns"
+    )
   elseif not format and lists.lack_owners(rows) then
     source:refuse(
       first,

@@ -7,7 +7,14 @@ local text = require "roomgen.read.text"
 
 local suspicions = {}
 
+local SOURCES, TOTALS = list.positions { "source", "src", "from" }, list.positions { "total", "sum", "edges", "end" }
 local AS_EDGES = "if it is an edge, say --input edges"
+
+---@param name string
+---@return boolean
+local function has_unmatched_bracket(name)
+  return name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]") ~= nil
+end
 
 --- For a row that brings a new name.
 ---@param source Input
@@ -17,12 +24,14 @@ local AS_EDGES = "if it is an edge, say --input edges"
 function suspicions.check_new_row(source, row, ends, before)
   local pair = { row.fields[ends[1]], row.fields[ends[2]] }
   for _, name in ipairs(pair) do
-    local unmatched = name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]")
-    if (unmatched or name:find("^{.*}$")) and not row.text:find('"' .. name:gsub('"', '""') .. '"', 1, true) then
+    if
+      (has_unmatched_bracket(name) or name:find("^{.*}$"))
+      and not row.text:find('"' .. name:gsub('"', '""') .. '"', 1, true)
+    then
       source:refuse(row, "%s has brackets, so it may be no name; %s", escape.quoted(name), AS_EDGES)
     end
   end
-  if before > 0 and headings.named_pair(pair, true) and not pair[1]:find("%d") and not pair[1]:find("[%s_]%a$") then
+  if before > 0 and SOURCES[pair[1]:lower()] and headings.named_pair(pair, true) then
     source:refuse(row, "%s looks like the header of a second table; %s", escape.quoted(row.text), AS_EDGES)
   end
 end
@@ -34,6 +43,30 @@ local function style_of(name)
   return (name:gsub("%l%l+", "w"):gsub("[^w%L]", "l"):gsub("%u+", "U"):gsub("%d+", "9"):gsub("U[lw]", "Uw"))
 end
 
+--- Whether the first row could say how many vertices and edges follow. Those may come in both directions.
+---@param people People
+---@param others string[] the names of the later rows
+---@param a string
+---@param b string
+---@param later integer rows
+---@return boolean
+local function may_be_counts(people, others, a, b, later)
+  local first, second, highest = text.whole_number(a), text.whole_number(b), 0
+  local is_name = list.positions(others)
+  for _, name in ipairs(others) do
+    if not text.whole_number(name) and (is_name[a] or is_name[b]) then
+      return false
+    end
+    highest = math.max(highest, text.whole_number(name) or 0)
+  end
+  if not first or not second or later < 2 then
+    return false
+  end
+  local least = math.max(highest, #others)
+  local is_doubled = 2 * second == later and second > 1 and people.adjacency:edge_count() <= second + 1
+  return (second == later or is_doubled) and first >= least or first == later and first > highest and second >= least
+end
+
 --- The first row of a file without a header may be the counts, or a header of unknown words.
 ---@param source Input
 ---@param rows Rows
@@ -43,31 +76,21 @@ end
 function suspicions.check_first_row(source, rows, people, ends, count)
   local row = rows.sample[1]
   local a, b = row.fields[ends[1]], row.fields[ends[2]]
-  local others, highest, styles = 0, 0, {}
-  for v, name in ipairs(people.names) do
-    if people.mentions[v] > (name == a and 1 or 0) + (name == b and 1 or 0) then
-      others, highest, styles[style_of(name)] = others + 1, math.max(highest, text.whole_number(name) or 0), true
-    end
-  end
-  ---@param vertices? number
-  ---@param edges? number
-  ---@return any
-  local function are_counts(vertices, edges)
-    local fits_rows = edges == count - 1
-      or edges and 2 * edges == count - 1 and people.adjacency:edge_count() <= edges + 1
-    return vertices and fits_rows and edges > 1 and vertices >= math.max(highest, others)
-  end
+  local others = list.filter(people.names, function(name)
+    return people.mentions[people.number[name]] > (name == a and 1 or 0) + (name == b and 1 or 0)
+  end)
+  local styles = list.positions(list.map(others, style_of))
   local first, second = text.whole_number(a), text.whole_number(b)
   local flags = "say which with --header no or --header yes"
-  if are_counts(first, second) or count > 5 and are_counts(second, first) then
+  if may_be_counts(people, others, a, b, count - 1) then
     source:refuse(row, "'%s %s' may be an edge, or the counts of vertices and edges; %s", a, b, flags)
   end
-  local is_apart = a ~= b and people.mentions[1] + people.mentions[2] == 2 and others > 2
+  local is_apart = a ~= b and people.mentions[1] + people.mentions[2] == 2 and #others > 2
   if is_apart and row.is_spaced and not (first and second) then
     source:refuse(row, "%s may be an edge or a title; %s", escape.quoted(row.text), flags)
   elseif is_apart and #list.sorted_keys(styles) == 1 and not styles[style_of(a)] and not styles[style_of(b)] then
     source:refuse(row, "%s may be an edge or a header; %s", escape.quoted(row.text), flags)
-  elseif is_apart and not first and others < 2 * (count - 1) or rows.separator == "," and row.text == "0,1" then
+  elseif is_apart and not first and #others < 2 * (count - 1) or rows.separator == "," and row.text == "0,1" then
     console.remark(
       "%s, line %d: %s is read as an edge; if it is a header, say --header yes",
       source.name,
@@ -82,7 +105,8 @@ end
 ---@param rows Rows
 ---@param people People
 ---@param ends integer[]
-local function check_sections(source, rows, people, ends)
+---@param has_header boolean
+local function check_sections(source, rows, people, ends, has_header)
   local sample, declared, length, words = rows.sample, {}, 0, 0
   ---@param name string
   ---@return boolean
@@ -95,7 +119,7 @@ local function check_sections(source, rows, people, ends)
   for _, row in ipairs({ sample[1], rows.is_whole and sample[#sample] or nil }) do
     local a, b = row.fields[ends[1]], row.fields[ends[2]]
     local word = not text.number(a) and a or not text.number(b) and b
-    local is_telling = row == sample[1] or word and word:lower():find("^[%a]+:?$") and #word > 2
+    local is_telling = row == sample[1] and not has_header or word and TOTALS[word:lower():match("%a*")]
     if word and is_telling and words <= 2 and #people.names - words > 2 and #sample > 3 then
       source:refuse(
         row,
@@ -137,10 +161,10 @@ local function check_separator(source, rows, people, ends)
       local name = row.fields[column]
       local parts = name:find("[%s,;]") and text.split(name:gsub("[]['\"]", ""):gsub("[%s,;]+", " "), " ") or {}
       in_column[side][name] = true
-      compound[side] = compound[side]
-        and #parts > 1
-        and (name:find("[,;\t]") or text.number(parts[1]))
+      local has_separator = #parts > 1
+        and (name:find("[,;\t]") or #list.filter(parts, text.number) == #parts)
         and not row.text:find('"')
+      compound[side] = compound[side] and (has_separator or name:find(":%s") or has_unmatched_bracket(name))
       if
         #parts > 1 and #list.filter(parts, function(part)
           return not people.number[part]
@@ -216,7 +240,7 @@ function suspicions.check_names(source, rows, people, ends, header)
   check_lgl(source, rows, people)
   if not (header and headings.named_pair(header.fields, true)) then
     check_separator(source, rows, people, ends)
-    check_sections(source, rows, people, ends)
+    check_sections(source, rows, people, ends, header ~= nil)
   end
 end
 

@@ -116,7 +116,7 @@ static void *allocate_for_lua(void *context, void *old, size_t old_size, size_t 
 /* GMP cannot recover from a failed allocation, and by itself would abort. */
 static void *reallocate_for_gmp(void *memory, size_t old_size, size_t size) {
   unreported_gmp_bytes += size > old_size ? size - old_size : 0;
-  return rg_or_exit(realloc(memory, size));
+  return rg_or_exit(realloc(memory, size > 0 ? size : 1));
 }
 
 static void *allocate_for_gmp(size_t size) {

@@ -44,6 +44,14 @@ function text.masked(line)
   end))
 end
 
+--- The inside of a printed list such as ['a', 'b'], with the quotes that `split` knows.
+---@param printed string
+---@return string
+function text.unbracketed(printed)
+  local inside = printed:gsub("^[%[({](.*)[%])}]$", "%1")
+  return inside:find("^'.*'$") and not inside:find('"') and inside:gsub("'", '"') or inside
+end
+
 --- Splits at the characters of a class. Double quotes protect a field, and a doubled one stands
 --- for itself.
 ---@param line string

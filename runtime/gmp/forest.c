@@ -30,7 +30,7 @@ typedef struct {
 
 /* ---- Numbers and polynomials ---- */
 
-#define EACH_PART(i) for (int i = 0; (i) < self->parts; (i)++)
+#define EACH_PART for (int i = 0; i < self->parts; i++)
 
 static void each_integer(visitor *self, void (*action)(mpz_ptr)) {
   polynomial *all[] = {&self->moments, &self->a,        &self->b, &self->basis,
@@ -49,7 +49,7 @@ static void each_integer(visitor *self, void (*action)(mpz_ptr)) {
 
 /* x = scale x + times y. */
 static void combine(const visitor *self, number *x, long scale, const number *y, long times) {
-  EACH_PART(i) {
+  EACH_PART {
     if (scale != 1)
       mpz_mul_si(x->part[i], x->part[i], scale);
     if (times >= 0)
@@ -79,14 +79,14 @@ static void divide(const visitor *self, polynomial *out, const polynomial *p, lo
 /* out = unit L(x^shift p). */
 static void apply_l(visitor *self, number *out, const polynomial *p, int shift) {
   const number *moments = self->moments.at + shift;
-  EACH_PART(i) mpz_set_ui(out->part[i], 0);
+  EACH_PART mpz_set_ui(out->part[i], 0);
   if (self->parts > 1) {
     for (int j = 0; j < p->terms; j++)
       mpz_addmul(out->part[0], p->at[j].part[1], moments[j].part[1]);
     mpz_mul(out->part[0], out->part[0], self->radicand);
   }
   for (int j = 0; j < p->terms; j++) {
-    EACH_PART(i) mpz_addmul(out->part[i], p->at[j].part[i], moments[j].part[0]);
+    EACH_PART mpz_addmul(out->part[i], p->at[j].part[i], moments[j].part[0]);
     if (self->parts > 1)
       mpz_addmul(out->part[1], p->at[j].part[0], moments[j].part[1]);
   }
@@ -134,7 +134,7 @@ static void interpolate(visitor *self, polynomial *p, unsigned long long set, mp
       continue;
     multiply(self, p, -a, 1);
     for (int j = 0; j < p->terms; j++) /* the sign counts the free nodes above a */
-      EACH_PART(i) {
+      EACH_PART {
         (p->terms % 2 ? mpz_addmul : mpz_submul)(p->at[j].part[i], self->basis.at[j].part[0],
                                                  pairs[a][which * self->parts + i]);
       }
@@ -170,7 +170,7 @@ static void visit(visitor *self, unsigned long long set, mpz_t **pairs) {
   interpolate(self, &self->a, set, pairs, 0);
   interpolate(self, &self->b, set, pairs, 1);
 
-  EACH_PART(i) { /* -A(0), or 1 for the full set */
+  EACH_PART { /* -A(0), or 1 for the full set */
     mpz_set_si(self->f.part[i], is_full && i == 0);
     mpz_sub(self->f.part[i], self->f.part[i], self->a.at[0].part[i]);
     mpz_mul(self->f.part[i], self->f.part[i], self->unit);
@@ -200,7 +200,7 @@ static void visit(visitor *self, unsigned long long set, mpz_t **pairs) {
     if (set >> v & 1U) {
       combine(self, &self->m.at[v], v * k * cycle_divisor(s), &self->f, cycle_divisor(s));
       combine(self, &self->n.at[v], (1 + v) * k * cycle_divisor(s), &self->c, -1);
-      EACH_PART(i) {
+      EACH_PART {
         mpz_set(pairs[v][i], self->m.at[v].part[i]);
         mpz_set(pairs[v][self->parts + i], self->n.at[v].part[i]);
       }

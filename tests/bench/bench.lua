@@ -1,7 +1,9 @@
 -- The benchmark: see scripts/bench. Every time is that of a whole process.
+local evaluate = require "roomgen.run.evaluate"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local roomgen = require "roomgen"
+local settings = require "roomgen.run.settings"
 local units = require "roomgen.base.units"
 
 local build = ...
@@ -86,21 +88,26 @@ function parts.growth()
   end
 end
 
+--- The median time of a prime when all threads share it. The first also pays for fresh pages.
+local function seconds_a_prime(n, isa, threads)
+  local plan, times, last = roomgen.forest(n), {}, nil
+  local memory = roomgen.schedule(plan, { threads = 1 }).peak_bytes + threads * 2 ^ 20
+  local options = settings.complete { isa = isa, threads = threads, memory = memory }
+  evaluate.residues(plan, { table.unpack(native.primes(plan.bound, 1), 1, 4) }, options, function()
+    times[#times + 1], last = last and native.seconds() - last, native.seconds()
+  end)
+  table.sort(times)
+  return times[2]
+end
+
 function parts.peak()
-  header("instruction set", "threads", "run", "peak, 10^9 a second", "time", "of peak")
+  header("instruction set", "threads", "n", "a prime", "peak, 10^9 a second", "of peak")
   for index, isa in ipairs(native.instruction_sets) do
-    local n = isa == "portable" and 20 or 24
+    local n = isa == "portable" and 22 or 26
     for _, threads in ipairs(index == 1 and all_threads > 1 and { 1, all_threads } or { all_threads }) do
-      local subject = ("prob %d --memory 150M"):format(n) -- at 24, that is one prime at a time
-      local peak, run = peak_rate(isa, threads), ours(("%s --isa %s --threads %d"):format(subject, isa, threads))
-      row(
-        isa,
-        threads,
-        "`" .. subject .. "`",
-        ("%.1f"):format(peak / 1e9),
-        run.time,
-        share(n, "forest", run.seconds, peak)
-      )
+      local peak, seconds = peak_rate(isa, threads), seconds_a_prime(n, isa, threads)
+      local all = seconds * roomgen.schedule(roomgen.forest(n)).primes
+      row(isa, threads, n, ("%.3f s"):format(seconds), ("%.1f"):format(peak / 1e9), share(n, "forest", all, peak))
     end
   end
 end

@@ -41,9 +41,9 @@ static int next_neighbour(const rg_adjacency *self, int v, int from) {
   return self->vertices;
 }
 
-#define EACH_NEIGHBOUR(w, self, v)                                                                 \
-  for (int w = next_neighbour(self, v, 0); (w) < (self)->vertices;                                 \
-       (w) = next_neighbour(self, v, (w) + 1))
+/* Runs w over the neighbours of v. */
+#define EACH_NEIGHBOUR(self, v)                                                                    \
+  for (int w = next_neighbour(self, v, 0); w < (self)->vertices; w = next_neighbour(self, v, w + 1))
 
 static int check_vertex(lua_State *L, const rg_adjacency *self, int index) {
   return (int)rg_check_range(L, index, 1, self->vertices) - 1;
@@ -88,7 +88,7 @@ static int neighbours(lua_State *L) {
   int v = check_vertex(L, self, 2);
   lua_Integer count = 0;
   lua_newtable(L);
-  EACH_NEIGHBOUR(w, self, v) {
+  EACH_NEIGHBOUR(self, v) {
     lua_pushinteger(L, w + 1);
     lua_rawseti(L, -2, ++count);
   }
@@ -127,7 +127,7 @@ static int components(lua_State *L) {
     side[root] = 1;
     lua_newtable(L);
     for (int at = 0; at < length; at++) {
-      EACH_NEIGHBOUR(w, self, queue[at]) {
+      EACH_NEIGHBOUR(self, queue[at]) {
         is_bipartite = is_bipartite && side[w] != side[queue[at]];
         if (side[w] == 0) {
           side[w] = (signed char)-side[queue[at]];
@@ -147,10 +147,10 @@ static int components(lua_State *L) {
 size_t rg_list_edges(lua_State *L, int index, uint16_t (*edges)[2]) {
   const rg_adjacency *self = luaL_checkudata(L, index, CLASS);
   for (int a = 0; a < self->vertices && edges != NULL; a++)
-    EACH_NEIGHBOUR(b, self, a) {
-      if (b > a) {
+    EACH_NEIGHBOUR(self, a) {
+      if (w > a) {
         (*edges)[0] = (uint16_t)a;
-        (*edges++)[1] = (uint16_t)b;
+        (*edges++)[1] = (uint16_t)w;
       }
     }
   return self->edges;

@@ -163,6 +163,18 @@ local function are_linked(sample, ends)
   return share_names(survey(sample, ends[1]), survey(sample, ends[2]))
 end
 
+--- Whether a third column names the same people, as in name, friend1, friend2.
+---@param sample TableRow[]
+---@param header string[]
+---@param ends integer[]
+---@return boolean
+local function has_more_people(sample, header, ends)
+  return #list.filter(headings.candidates(header), function(column)
+    local may_name_people = headings.is_person(header[column]) or not survey(sample, column).numbers
+    return column ~= ends[1] and column ~= ends[2] and may_name_people and are_linked(sample, { column, ends[1] })
+  end) > 0
+end
+
 --- Headings come first, but where the names below them say otherwise, nothing is settled.
 ---@param sample TableRow[]
 ---@param header string[]
@@ -173,7 +185,7 @@ local function by_header(sample, header)
   if named and named[1] > 2 and start_is_linked and candidates[2] == 2 then -- as in person, friend, start, end
     return headings.are_known { header[1], header[2] } and { 1, 2 } or nil
   elseif named or #candidates < 2 then
-    return named
+    return named and (named[2] == 2 or not has_more_people(sample, header, named)) and named or nil
   elseif #candidates == 2 then -- as in id, friend, note, a heading may only look like a counter
     local is_doubtful = candidates[1] == 2
       and header[1] ~= ""
@@ -182,17 +194,10 @@ local function by_header(sample, header)
     return not is_doubtful and candidates or not survey(sample, 1).counts_rows and { 1, 2 } or nil
   end
   local numbered, guessed = headings.numbered_pair(header, candidates), by_content(sample, candidates)
-  for _, column in ipairs(numbered and candidates or {}) do -- as in name, friend1, friend2
-    local is_other = column ~= numbered[1] and column ~= numbered[2]
-    local has_people = headings.is_person(header[column]) or not survey(sample, column).numbers
-    if is_other and has_people and are_linked(sample, { column, numbered[1] }) then
-      return nil
-    end
-  end
   if text.number(header[candidates[1]]) then -- such headings say nothing, so the ends must come first
     return guessed and guessed[2] == candidates[2] and guessed or nil
   end
-  return numbered or guessed
+  return not numbered and guessed or numbered and not has_more_people(sample, header, numbered) and numbered or nil
 end
 
 --- Whether a further column of a table without a header may hold people, and not attributes.

@@ -149,8 +149,7 @@ local function owners_and_lists(masks)
     name = "colons",
     split = function(plain, masked)
       local colon = masked:find(":") or #plain + 1
-      local rest = text.trimmed(plain:sub(colon + 1)):gsub("^[%[({](.*)[%])}]$", "%1")
-      rest = rest:find("^'.*'$") and not rest:find('"') and rest:gsub("'", '"') or rest
+      local rest = text.unbracketed(text.trimmed(plain:sub(colon + 1)))
       local owner, others = text.split(plain:sub(1, colon - 1), "\n"), text.split(rest, separator)
       return owner and others and list.join(owner, nonempty(others))
     end,

@@ -21,22 +21,16 @@ local lists = {}
 local function entries_of(row, layout)
   local listed = table.move(row.fields, layout.owner + 1, #row.fields, 1, {})
   if layout.is_packed and #listed == 1 then
-    local packed = listed[1]:gsub("^[%[({](.*)[%])}]$", "%1")
-    packed = packed:find("^'.*'$") and packed:gsub("'", '"') or packed
-    listed = text.split(packed, layout.is_packed) or listed
+    listed = text.split(text.unbracketed(listed[1]), layout.is_packed) or listed
   end
   while #listed > 0 and (listed[#listed] == "" or layout.is_padded and spelling.is_missing_value(listed[#listed])) do
     listed[#listed] = nil
   end
-  return row.fields[layout.owner] or "",
-    list.map(
-      list.filter(listed, function(name)
-        return name ~= ""
-      end),
-      function(name)
-        return layout.is_padded and name:match("^(%d+)%.0$") or name
-      end
-    )
+  local names = {}
+  for _, name in ipairs(listed) do
+    names[#names + 1] = name ~= "" and (layout.is_padded and name:match("^(%d+)%.0$") or name) or nil
+  end
+  return row.fields[layout.owner] or "", names
 end
 
 --- Lists show themselves: everyone has one row, and either every listing is returned, or each pair
@@ -54,19 +48,28 @@ local function are_consistent(rows, layout)
     place[owner], listed[owner] = index, list.positions(others)
     longest, shortest = math.max(longest, #others), math.min(shortest, #others)
   end
-  local are_returned, are_onward, is_anyone_known =
-    longest > 1 or shortest == 0, shortest == 0 or not rows.is_whole and longest > shortest, false
+  local are_returned, is_anyone_known = longest > 1 or shortest == 0, false
+  local are_onward = shortest == 0 or not rows.is_whole and longest > shortest
   for owner, others in pairs(listed) do
     for other in pairs(others) do
       if other == owner or not place[other] and rows.is_whole then
         return false
       elseif place[other] then
-        are_returned, are_onward, is_anyone_known =
-          are_returned and listed[other][owner], are_onward and place[other] > place[owner], true
+        are_returned, is_anyone_known = are_returned and listed[other][owner], true
+        are_onward = are_onward and place[other] > place[owner]
       end
     end
   end
   return is_anyone_known and (are_returned or are_onward) and true
+end
+
+--- Headings such as first and second name the ends of an edge, unless a person's column precedes them.
+---@param header string[]
+---@param owner integer
+---@return boolean
+local function has_owner_heading(header, owner)
+  local named = headings.named_pair(header, true)
+  return not named or named[1] > owner and headings.is_person(header[owner]) and headings.candidates(header)[1] == owner
 end
 
 ---@param rows Rows without the header
@@ -79,7 +82,7 @@ function lists.layout(rows, header, is_asked)
   local plain = { owner = owner, is_padded = header ~= nil }
   if rows.has_owners then
     return plain
-  elseif header and headings.named_pair(header.fields, true) and not is_asked then
+  elseif header and not is_asked and not has_owner_heading(header.fields, owner) then
     return nil
   end
   for _, layout in ipairs({ plain, list.with(plain, { is_packed = ",;" }), list.with(plain, { is_packed = "%s" }) }) do

@@ -40,6 +40,7 @@ typedef struct {
 } builder;
 
 static void add_tile(rg_necklaces *set, builder *b, int slots, unsigned members) {
+  assert(slots >= 0 && slots <= RG_MAX_RING_SLOTS);
   rg_necklace *tile = &set->tiles[set->count];
   b->tile_of[members] = (uint16_t)set->count++;
   tile->members = (uint16_t)members;

@@ -51,6 +51,7 @@ typedef struct {
   int negated[RG_MAX_SLOTS], turn[RG_MAX_SLOTS]; /* of each input */
   const rg_pairs *source[RG_MAX_SLOTS];
   rg_pairs *target[RG_MAX_SLOTS];
+  unsigned upcoming_count;
   const char *upcoming[UPCOMING];        /* pairs of cache lines that the next tile will need */
   ALIGNED rg_pairs staged[RG_MAX_SLOTS]; /* of the high slots, unpacked */
 } tile_pairs;
@@ -104,12 +105,15 @@ INLINE void list_upcoming(tile_pairs *self, const rg_block *block, int index) {
                                         : (const char *)&block->edges[slot][index];
     entry[1] = entry[0] + 2 * LINE;
   }
+  self->upcoming_count = (unsigned)(entry - self->upcoming);
 }
 
 /* The hot loop calls this once a round: asking for all lines at once would stall it. */
 INLINE void prefetch_upcoming(const tile_pairs *self, unsigned round) {
-  __builtin_prefetch(self->upcoming[round % UPCOMING]);
-  __builtin_prefetch(self->upcoming[round % UPCOMING] + LINE);
+  if (round < self->upcoming_count) {
+    __builtin_prefetch(self->upcoming[round]);
+    __builtin_prefetch(self->upcoming[round] + LINE);
+  }
 }
 
 #endif

@@ -239,8 +239,7 @@ static void visit_tiles(const rg_block *block, int first, int end) {
   integral_stack *stack = block->walker;
   visit self;
   self.constants = block->run->tables;
-  for (int i = 0; i < UPCOMING; i++)
-    self.pairs.upcoming[i] = (const char *)self.own;
+  self.pairs.upcoming_count = 0;
   for (int index = first; index < end; index++) {
     uint64_t free = all & ~(block->high_members | block->necklaces->tiles[index].members);
     if (index + 1 < block->necklaces->count)

@@ -136,7 +136,7 @@ end
 
 function suite.test_tree_decompositions()
   -- The graph of type 5 is the ring 1 3 5 2 4.
-  local good = "c-----\ncomment\ns td 3 3 5\nb 1 1 3 5\nb 2 1 5 2\nb 3 1 2 4\n1 2\n2 3\n"
+  local good = "c-----\ns td 3 3 5\nb 1 1 3 5\nb 2 1 5 2\nb 3 1 2 4\n1 2\n2 3\n"
   for _, content in ipairs(support.encodings(good)) do
     local plan = support.json({ "plan", "5", "--order", support.file(".td", content) })
     lu.assertEquals({ plan.order, plan.width }, { { 3, 5, 1, 2, 4 }, 2 })

@@ -40,9 +40,9 @@ function suite.test_fewer_primes_at_once_before_a_refusal()
 end
 
 function suite.test_a_leaner_order_is_taken_if_the_quickest_does_not_fit()
-  local quickest = roomgen.plan("2^4,3,8")
+  local quickest = roomgen.plan("2^4,3,10")
   local tight = { threads = 1, memory = roomgen.schedule(quickest, { threads = 1 }).peak_bytes - 1 }
-  local leaner = roomgen.plan("2^4,3,8", tight)
+  local leaner = roomgen.plan("2^4,3,10", tight)
   lu.assertTrue(leaner.work > quickest.work and roomgen.schedule(leaner, tight).fits)
   lu.assertEquals(roomgen.evaluate(leaner, tight), roomgen.evaluate(quickest))
 end

@@ -26,8 +26,9 @@ add_executable(census solve/census.c)
 file(GLOB_RECURSE SUITES RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.lua)
 foreach(suite ${SUITES})
   string(REGEX REPLACE "test_(.*)\\.lua" "\\1" name ${suite})
-  # The sanitizers would spoil what the first of these measures, and cannot see into the second's exports.
-  if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory|export"))
+  # The sanitizers would spoil what the first of these measures, cannot see into the second's exports,
+  # and would take minutes over the third.
+  if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory|export|examples"))
     add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} $<TARGET_FILE:roomgen>
              $<TARGET_FILE:census> ${LUAUNIT_DIR} ${ROOMGEN_SANITIZE}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -25,7 +25,7 @@ local function refuse_width(title, width, qualifier)
     escape.brief(title),
     width,
     qualifier,
-    units.bytes(4 * 2.0 ^ width)
+    units.bytes(4 * 2.0 ^ math.min(width, 1000)) -- a float ends at 2^1024
   )
 end
 

@@ -13,7 +13,7 @@ local FILES = {
   ["mine.lua"] = "return function(graph) return require('roomgen').order(graph) end\n",
 }
 
---- What runs 18 people or more, or a large board, takes too long for a test.
+--- What runs many people, or a large board, takes too long for a test.
 local function is_quick(example)
   local size = example:match("^roomgen prob (%d+)") or example:match("^roomgen verify [%d.]-(%d+)%f[%s%z]")
   return tonumber(size or 0) < (example:find("verify") and 13 or 21) and not example:find("king:[5-9]x%d+$")

@@ -168,7 +168,7 @@ function suite.test_ranges_and_their_plot()
 end
 
 function suite.test_a_refusal_names_the_width_and_the_memory()
-  for _, name in ipairs({ "king:5x8 --memory 30M", "king:20x20", "ring:2000:500" }) do
+  for _, name in ipairs({ "king:5x8 --memory 30M", "king:20x20", "ring:2000:500", "ring:2100:1040" }) do
     local result = support.roomgen("graph --method frontier --family " .. name)
     lu.assertEquals(result.status, 3)
     lu.assertStrMatches(result.err, ".*has width %d+.*iB of memory.*")

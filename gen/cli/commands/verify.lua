@@ -10,7 +10,7 @@ local verify_command = {
   summary = "Check p_n in independent ways.",
   description = "Prints a line for each check of p_n, and exits 1 if one fails. A check that is too dear, or does"
     .. " not apply, is shown as skipped.",
-  examples = { "verify 12", "verify 2..14", "verify 18 --thorough --format json" },
+  examples = { "verify 10", "verify 2..14", "verify 18 --thorough --format json" },
 }
 
 local COLUMNS = { { key = "n", right = true }, { key = "check" }, { key = "status" }, { key = "detail" } }

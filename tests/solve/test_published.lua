@@ -5,7 +5,7 @@ local support = require "support"
 
 local suite = {}
 
-local RECORD = 31
+local RECORD = 32
 
 function suite.test_all_130_integrals()
   local integrals = support.published_integrals()

@@ -198,11 +198,18 @@ function Input:first_line(is_comment)
   return self:peek(ahead)
 end
 
+--- How a message about that line begins.
+---@param line Line
+---@return string
+function Input:place(line)
+  return ("%s, line %d: "):format(self.name, line.number)
+end
+
 ---@param line Line
 ---@param format string
 ---@param ... any
 function Input:refuse(line, format, ...)
-  errors.bad_input("%s, line %d: %s", self.name, line.number, format:format(...))
+  errors.bad_input("%s%s", self:place(line), format:format(...))
 end
 
 return input

@@ -166,6 +166,9 @@ function suite.test_what_fits_two_readings_names_the_flag()
     { "graph { a -- b } graph { c -- d }", "more than one graph" },
     { "graph { a -- }", "not valid DOT" },
     { "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 3\n2 1\n", "3 entries" },
+    { "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n-1\n0\n1\n0\n", "line 5: the entry -1 is negative" },
+    { "%%MatrixMarket matrix coordinate real symmetric\n3 3 1\n2 1 -0.5\n", "line 3: the entry -0.5 is negative" },
+    { "0,1,-1\n1,0,1\n-1,1,0\n", "line 1: the entry -1 is negative" },
   } do
     support.refuses("graph -", 2, case[2], case[1])
   end

@@ -137,7 +137,7 @@ local function check(source, line)
       escape.quoted(code)
     )
   end
-  network.check_size(size_of(code, code:find("^:") and 2 or 1), ("%s, line %d: "):format(source.name, line.number))
+  network.check_size(size_of(code, code:find("^:") and 2 or 1), source:place(line))
 end
 
 --- All the lines that have arrived are checked first, so a fault in a short file comes before any result.

@@ -50,7 +50,7 @@ function matrix_market.read(source, options)
   if #sizes ~= (is_sparse and 3 or 2) or n ~= sizes[2] then
     source:refuse(header, "expected the sizes of a square matrix, not %s", escape.quoted(header.text))
   end
-  network.check_size(n, ("%s, line %d: "):format(source.name, header.number))
+  network.check_size(n, source:place(header))
   local people, count, row, column = people_module.numbered(source, n), 0, 1, 1
   local expected = sizes[3] or symmetry == "general" and n * n or n * (n + 1) // 2
   for line in lines do
@@ -59,7 +59,7 @@ function matrix_market.read(source, options)
     local ends = is_sparse and text.numbers(source, line, words, 1) or { row, column, words[1] }
     if not value or #ends ~= 2 or math.min(ends[1], ends[2]) < 1 or math.max(ends[1], ends[2]) > n then
       source:refuse(line, "expected an entry of the %d by %d matrix, not %s", n, n, escape.quoted(line.text))
-    elseif value ~= 0 then
+    elseif people:is_edge(line, value) then
       people[symmetry == "general" and "list" or "join"](people, line, ends[1], ends[2])
     end
     count, column = count + 1, row == n and column + 1 or column

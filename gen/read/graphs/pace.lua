@@ -25,7 +25,7 @@ function pace.read(source)
     source:refuse(header, "expected 'p tw VERTICES EDGES'")
   end
   local n, declared = table.unpack(text.numbers(source, header, words, 3))
-  network.check_size(n, ("%s, line %d: "):format(source.name, header.number))
+  network.check_size(n, source:place(header))
   local adjacency, count = native.adjacency(n), 0
   for line in lines do
     local ends = text.words(source, line)

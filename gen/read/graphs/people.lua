@@ -18,6 +18,7 @@ local people_module = {}
 ---@field adjacency userdata
 ---@field listed? userdata[] who lists someone of a higher number, and of a lower one
 ---@field row integer[] each one's place among those who have a list
+---@field weighted? Line the first with an entry other than 0 and 1
 local People = {}
 People.__index = People
 
@@ -58,7 +59,7 @@ function People:named(line, name)
   local v = self.number[name]
   if not v then
     v = #self.names + 1
-    network.check_size(v, ("%s, line %d: "):format(self.source.name, line.number))
+    network.check_size(v, self.source:place(line))
     self.spellings:add(line, name)
     self.names[v], self.number[name], self.line[v], self.mentions[v] = name, v, { number = line.number }, 0
   end
@@ -87,6 +88,18 @@ function People:join(line, a, b)
   self.adjacency:join(a, b)
 end
 
+--- Whether an entry of a matrix is an edge. Some write -1 for none, and others for a signed edge.
+---@param line Line
+---@param value number
+---@return boolean
+function People:is_edge(line, value)
+  if value < 0 then
+    self.source:refuse(line, "the entry %.15g is negative, so it may or may not be an edge", value)
+  end
+  self.weighted = self.weighted or value ~= 0 and value ~= 1 and line
+  return value ~= 0
+end
+
 --- a lists b, which b may or may not return.
 ---@param line Line
 ---@param a integer
@@ -102,8 +115,11 @@ end
 ---@param one_sided? "keep"|"drop"
 function People:settle_listings(one_sided)
   local upward, downward = table.unpack(self.listed)
+  if upward:edge_count() + downward:edge_count() == 2 * self.adjacency:edge_count() then
+    return
+  end
   local returned, example, ways, is_owner_listed = native.adjacency(self.capacity), nil, {}, false
-  for low = 1, self.adjacency:edge_count() * 2 > upward:edge_count() + downward:edge_count() and #self.names or 0 do
+  for low = 1, #self.names do
     for _, high in ipairs(self.adjacency:neighbours(low)) do
       if high > low and upward:has(low, high) and downward:has(low, high) then
         returned:join(low, high)
@@ -113,9 +129,6 @@ function People:settle_listings(one_sided)
         ways[self.row[b] and self.row[b] < self.row[a] and "back" or "on"] = true
       end
     end
-  end
-  if not example then
-    return
   end
   local a, b = escape.quoted(self.names[example[1]]), escape.quoted(self.names[example[2]])
   local problem = ("%s: %s lists %s, but %s does not list %s"):format(self.source.name, a, b, b, a)
@@ -135,6 +148,10 @@ function People:network(options)
     errors.bad_input("a one-sided listing is to keep or to drop, not '%s'", options.one_sided)
   elseif self.listed then
     self:settle_listings(options.one_sided)
+  end
+  if self.weighted then
+    local place = self.source:place(self.weighted)
+    console.remark("%sany entry but 0 is an edge, and its size is ignored", place)
   end
   local found = network.of_adjacency(#self.names, self.adjacency, self.names)
   return self.spellings and network.induced(found, self.spellings:finish(self.names)) or found

@@ -1,5 +1,4 @@
 -- Rows of an adjacency matrix, with or without labels. Any entry but 0 is an edge.
-local console = require "roomgen.base.console"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local people_module = require "roomgen.read.graphs.people"
@@ -149,7 +148,7 @@ function matrix.read(source, rows, layout, options)
   local n, skipped, labels = layout.n, layout.skipped, layout.labels
   local first = labels and table.remove(rows.sample, 1) or rows.sample[1]
   local people = people_module.numbered(source, n, labels and list.join(labels))
-  local place, seen, count, weighted = list.positions(labels or {}), {}, 0, nil
+  local place, seen, count = list.positions(labels or {}), {}, 0
   ---@param row TableRow
   local function add(row)
     count = count + 1
@@ -161,11 +160,8 @@ function matrix.read(source, rows, layout, options)
     for w = 1, n do
       local cell = row.fields[w + skipped]
       local value = value_of(cell) or source:refuse(row, "expected a number, not %s", escape.quoted(cell))
-      if value < 0 then
-        source:refuse(row, "the entry %s is negative, so it may or may not be an edge", escape.quoted(cell))
-      elseif value ~= 0 then
+      if people:is_edge(row, value) then
         people:list(row, v, w)
-        weighted = weighted or value ~= 1 and row
       end
     end
   end
@@ -175,8 +171,6 @@ function matrix.read(source, rows, layout, options)
   end
   if count < n or not are_distinct(people.names) then
     source:refuse(first, "the matrix has %d columns, but not as many rows with labels of their own", n)
-  elseif weighted then
-    console.remark("%s, line %d: any entry but 0 is an edge, and its size is ignored", source.name, weighted.number)
   end
   local labelling = (labels or skipped == 1) and "with" or "without"
   return people:network(options), ("an adjacency matrix (%s; %s labels)"):format(rows.dialect, labelling)

@@ -38,7 +38,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID
     set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${${ISA}_FLAGS}")
   endforeach()
 endif()
-target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads)
+target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads m)
 
 file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*
      runtime/interface/* runtime/gmp/*)

@@ -6,11 +6,11 @@ local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
 local evaluate = require "roomgen.run.evaluate"
 local heuristics = require "roomgen.order.heuristics"
+local integrals = require "roomgen.solve.integrals"
 local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
-local planning = require "roomgen.solve.planning"
 local quantity = require "roomgen.solve.quantity"
 local resolve = require "roomgen.order.resolve"
 local settings = require "roomgen.run.settings"
@@ -102,7 +102,7 @@ end
 ---@param options? OrderOptions|Settings
 ---@return Plan
 function roomgen.plan(given, options)
-  return planning.plan(roomgen.graph(given, nil, options), options or {})
+  return integrals.plan(roomgen.graph(given, nil, options), options or {})
 end
 
 --- The plan of p_n by the forest formula.
@@ -111,6 +111,16 @@ end
 ---@return Plan
 function roomgen.forest(n, options)
   return quantity.plan_probability(people(n), list.with(settings.complete(options), { method = "forest" }))
+end
+
+--- The plan of a user's path program.
+---@param description Description|{denominator: Rational|integer}
+---@return Plan
+function roomgen.paths(description)
+  if type(description) ~= "table" then
+    errors.bad_input("roomgen.paths takes a table with people, columns, rule and denominator")
+  end
+  return require("roomgen.plan.questions").own(list.with(description, { people = people(description.people) }))
 end
 
 --- The plan of p_n by the sweep.
@@ -129,10 +139,14 @@ function roomgen.schedule(plan, options)
   return list.with(budget.schedule(plan, completed, primes), { primes = primes })
 end
 
+--- A user's path program gives each of its results, or nothing for a shard.
 ---@param plan Plan
 ---@param options? Settings
----@return Rational
+---@return Rational ...
 function roomgen.evaluate(plan, options)
+  if plan.is_own then
+    return table.unpack(quantity.compute(quantity.of_program(plan), options) or {})
+  end
   return evaluate.plan(plan, options)[1]
 end
 
@@ -153,7 +167,7 @@ function roomgen.integral(given, options)
   if graph.sums_permutations then
     errors.bad_input("a network needs a permutation to give an integral")
   end
-  local values = quantity.compute(quantity.of_graph(roomgen.plan(graph, options)), options)
+  local values = quantity.compute(quantity.of_graph(integrals.quickest(graph, options or {})), options)
   return values and values[1]
 end
 
@@ -177,11 +191,10 @@ function roomgen.table(n, options)
 end
 
 ---@param n integer
----@param options? Settings
+---@param options? Settings|{only: string|string[]|nil}
 ---@return Stats?
 function roomgen.stats(n, options)
-  local found = roomgen.table(n, options)
-  return found and require("roomgen.solve.stats").of_table(found)
+  return require("roomgen.solve.stats_parts").compute(people(n), settings.complete(options))
 end
 
 --- p(G).

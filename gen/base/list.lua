@@ -79,6 +79,17 @@ function list.join(...)
   return joined
 end
 
+---@generic T
+---@param numbers T[] integers or rationals
+---@return T
+function list.sum(numbers)
+  local sum = 0
+  for _, number in ipairs(numbers) do
+    sum = sum + number
+  end
+  return sum
+end
+
 --- Maps each item to its position.
 ---@generic T
 ---@param items T[]

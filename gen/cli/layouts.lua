@@ -6,6 +6,7 @@ local list = require "roomgen.base.list"
 local layouts = { EDGE_PROBABILITY = { key = "edge_probability", title = "edge probability" } }
 
 local VALUE = { key = "value", exact = true }
+local ODD_CYCLES = { key = "odd_cycles", title = "odd cycles", show = cycle_type.odd_cycles_text }
 local TYPE_COLUMNS = {
   { key = "type" },
   { key = "count", title = "c(a)", right = true },
@@ -20,18 +21,26 @@ local TYPE_COLUMNS = {
   { key = "edges", right = true },
 }
 
+---@alias Variant {edge_probability: Rational?, odd_cycles: integer[]?} what is asked in place of p_n
+
 ---@param style Style
 ---@param is_single boolean
----@param has_random_graphs? boolean
----@return {add: fun(n: integer, method: string, value: Rational, edge_probability: Rational?), finish: fun()}
-function layouts.probabilities(style, is_single, has_random_graphs)
-  local columns = { { key = "n", right = true }, has_random_graphs and layouts.EDGE_PROBABILITY or nil }
-  local stream = formats.stream(list.join(columns, { { key = "method" }, VALUE }), style, is_single)
+---@param variants Variant[] of the rows to come
+---@return {add: fun(n: integer, method: string, value: Rational, variant: Variant), finish: fun()}
+function layouts.probabilities(style, is_single, variants)
+  local columns = list.filter({ layouts.EDGE_PROBABILITY, ODD_CYCLES }, function(column)
+    return list.filter(variants, function(variant)
+      return variant[column.key]
+    end)[1]
+  end)
+  columns = list.join({ { key = "n", right = true } }, columns, { { key = "method" }, VALUE })
+  local stream = formats.stream(columns, style, is_single)
   return {
-    add = function(n, method, value, edge_probability)
+    add = function(n, method, value, variant)
+      local edge_probability, odd_cycles = variant.edge_probability, variant.odd_cycles
       stream.add(
-        { n = n, edge_probability = edge_probability, method = method, value = value },
-        formats.equation(cycle_type.probability_title(n, edge_probability), value, style)
+        { n = n, edge_probability = edge_probability, odd_cycles = odd_cycles, method = method, value = value },
+        formats.equation(cycle_type.probability_title(n, edge_probability, odd_cycles), value, style)
       )
     end,
     finish = stream.finish,
@@ -69,6 +78,20 @@ function layouts.integrals(integrals, style)
   local stream = formats.stream(list.join(columns, { VALUE }), style, #rows == 1)
   for index, row in ipairs(rows) do
     stream.add(row, formats.equation(integrals[index].title, row.value, style))
+  end
+  stream.finish()
+end
+
+--- The results of users' path programs.
+---@param programs {title: string, values: Rational[]}[]
+---@param style Style
+function layouts.programs(programs, style)
+  local stream = formats.stream({ { key = "program" }, { key = "result", right = true }, VALUE }, style)
+  for _, program in ipairs(programs) do
+    for index, value in ipairs(program.values) do
+      local title = #program.values > 1 and ("%s, result %d"):format(program.title, index) or program.title
+      stream.add({ program = program.title, result = index, value = value }, formats.equation(title, value, style))
+    end
   end
   stream.finish()
 end

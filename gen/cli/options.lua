@@ -1,6 +1,7 @@
 -- The options that several commands share, and what they mean.
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local integrals = require "roomgen.solve.integrals"
 local list = require "roomgen.base.list"
 local network_file = require "roomgen.read.network_file"
 local quantity = require "roomgen.solve.quantity"
@@ -173,12 +174,11 @@ function options.edge_probability(command)
 end
 
 ---@param command table
----@param methods string[]
-function options.method(command, methods)
-  command
-    :option("--method", "The formula for p_n (default: the quicker of forest and sweep that fits).")
-    :choices(methods)
+function options.variants_of_probability(command)
   options.edge_probability(command)
+  command
+    :option("--odd-cycles", "In place of p_N: the chance that the odd cycles are exactly these, such as 1,3,5.")
+    :argname("LENGTHS")
 end
 
 ---@param command table
@@ -187,7 +187,10 @@ function options.subject(command, takes_prob)
   command:argument("type", "A cycle type, such as 2^2,4 or 2 2 4."):argname("TYPE"):args("*")
   if takes_prob then
     command:option("--prob", "In place of a type: all of p_N."):argname("N"):convert(options.people)
-    options.method(command, { "forest", "sweep" })
+    command
+      :option("--method", "For a type, paths or elimination (the default); for p_N, forest or sweep.")
+      :choices(list.join(integrals.METHODS, { "forest", "sweep" }))
+    options.variants_of_probability(command)
   end
   options.network(command)
   command:option("--permutation", "With a graph: the integral of cycles like (1 2)(3 4 5)."):argname("CYCLES")
@@ -218,6 +221,16 @@ function options.network_of(args)
 end
 
 ---@param args table
+function options.refuse_without_prob(args)
+  local flag = args.edge_probability and "--edge-probability"
+    or args.odd_cycles and "--odd-cycles"
+    or args.method and not list.positions(integrals.METHODS)[args.method] and "--method " .. args.method
+  if flag and not args.prob then
+    errors.bad_input("%s needs --prob N", flag)
+  end
+end
+
+---@param args table
 ---@param needs_permutation? boolean a graph alone, which stands for p(G), will not do
 ---@return Graph? graph nil for --prob
 function options.graph_of(args, needs_permutation)
@@ -232,9 +245,8 @@ function options.graph_of(args, needs_permutation)
     errors.bad_input('a graph and --permutation "(1 2)(3 4 5)" go together; `roomgen graph` gives p(G)')
   elseif args.prob and args.order then
     errors.bad_input("--order cannot go with --prob: its formulas have their own orders")
-  elseif not args.prob and (args.method or args.edge_probability) then
-    errors.bad_input("%s needs --prob N", args.method and "--method" or "--edge-probability")
   end
+  options.refuse_without_prob(args)
   local subject = not args.prob and (options.network_of(args) or table.concat(args.type, " "))
   return subject and roomgen.graph(subject, args.permutation, args) or nil
 end

@@ -64,18 +64,30 @@ function plot.orders(entries)
   }))
 end
 
+local LAWS = {
+  odd_cycles = { "Odd cycles of a random instance", "lengths of the odd cycles (1 is a fixed point)" },
+  odd_cycle_count = { "Odd cycles of a random instance", "number of odd cycles, a fixed point included" },
+  long_odd_cycle_count = { "Long odd cycles of a random instance", "number of odd cycles of length 3 or more" },
+  partner_rank = { "Rank of a partner in a stable matching", "rank (1 is the first choice)" },
+}
+
+--- The lengths of the odd cycles span many decades, and so get a log scale.
 ---@param stats Stats
+---@param law string a field
 ---@return string svg
-function plot.distribution(stats)
+function plot.distribution(stats, law)
   local lowest = 0.5
-  local lines = list.map(stats.odd_cycles, function(outcome)
-    local probability = outcome.value:tonumber()
+  local lines = list.map(stats[law], function(outcome)
+    local probability, lengths = outcome.value:tonumber(), outcome.lengths
     lowest = math.min(lowest, probability)
-    return ("%s %g"):format(#outcome.lengths > 0 and table.concat(outcome.lengths, "+") or "none", probability)
+    local label = outcome.count or outcome.rank or #lengths > 0 and table.concat(lengths, "+") or "none"
+    return ("%s %g"):format(label, probability)
   end)
   return plot.render(template.fill("plots/distribution.gnuplot.in", {
-    title = label_of(("Odd cycles of a random instance, n = %d"):format(stats.n)),
+    title = label_of(("%s, n = %d"):format(LAWS[law][1], stats.n)),
+    outcome = label_of(LAWS[law][2]),
     width = math.max(640, 24 * #lines + 120),
+    is_logarithmic = law == "odd_cycles" and 1 or 0,
     lowest = ("%g"):format(lowest / 5),
     last = #lines - 1,
     data = table.concat(lines, "\n"),

@@ -9,6 +9,7 @@ local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local permutations = require "roomgen.model.permutations"
 local progress = require "roomgen.base.progress"
+local program_text = require "roomgen.emit.program_text"
 local template = require "roomgen.emit.template"
 local treewidth = require "roomgen.model.treewidth"
 local units = require "roomgen.base.units"
@@ -63,8 +64,8 @@ end
 ---@param plan Plan
 ---@return number bytes
 function export.textbook_bytes(plan)
-  if plan.method == "forest" then -- two fractions for each set, with fewer than 3 n^2 bits in each part
-    return 2.0 ^ (plan.people + 1) * (80 + plan.people ^ 2 * 0.75)
+  if plan.programs then -- a fraction for each set and column, with fewer than 3 n^2 bits in each part
+    return 2.0 ^ plan.nodes * #program_text.used_columns(plan.programs[1]) * (80 + plan.nodes ^ 2 * 0.75)
   end
   local graph = plan.graph or integrand.of_type(cycle_type.new({ plan.people }))
   local largest = treewidth.expansion(graph, plan.order or list.range(1, graph.n))
@@ -150,12 +151,12 @@ end
 
 ---@param plan Plan
 ---@return table[] fields
-local function describe_forest(plan)
+local function describe_program(plan)
   return {
     {
       "Formula",
-      "the forest formula, which docs/forest.md of roomgen derives. It visits each set of nodes after its"
-        .. " supersets, and leaves a pair of numbers for each set with one node fewer.",
+      "a path program, as in docs/paths.md of roomgen. It visits each set of nodes after its supersets, and"
+        .. " leaves a number in each column for each set with one node fewer.",
     },
     plan.edge_probability and { "Graph", "each pair is acquainted with probability " .. plan.edge_probability },
   }
@@ -167,11 +168,12 @@ end
 ---@return string
 local function head(plan, style, extra)
   local command = list.join(emit.command_words(plan, "export"), { "--style", style }, extra)
-  local describe = plan.graph and describe_integral or plan.method == "forest" and describe_forest or describe_sum
+  local describe = plan.programs and describe_program or plan.graph and describe_integral or describe_sum
   return template.fill("c/export_head.in", {
     title = escape.comment(plan.title),
     fields = template.comment_fields(list.join(describe(plan, style), {
-      { "Command", escape.command(command), whole = true },
+      not plan.is_own and { "Command", escape.command(command), whole = true } or nil,
+    }, {
       { "Build", style == "gp" and "gp -q FILE.gp" or "cc FILE.c -lgmp && ./a.out" },
     })),
   })
@@ -241,11 +243,8 @@ local function gp_body(plan)
   local function variable(v)
     return "x" .. v
   end
-  if plan.method == "forest" then
-    return template.fill(
-      "gp/forest.gp.in",
-      { people = plan.people, edge_probability = tostring(plan.edge_probability or 1) }
-    )
+  if plan.programs then
+    return program_text.source(plan.programs[1], "gp")
   elseif not plan.graph and plan.people > MAX_SUMMED then
     errors.over_limit("the gp style spells out every type, up to the limit of %d people", MAX_SUMMED)
   end
@@ -265,10 +264,10 @@ local function kernel_body(plan)
   return emit.kernel(plan)
     .. "\n"
     .. table.concat(parts, "\n")
-    .. template.fill("c/kernel_main.c.in", { messages = #plan.messages })
+    .. template.fill("c/kernel_main.c.in", { messages = #plan.messages, results = plan.results })
 end
 
----@param plan Plan of one graph, or of p_n
+---@param plan Plan of one graph, of p_n, or of one path program
 ---@param style? string
 ---@param memory? number that a textbook source may need
 ---@return string
@@ -294,7 +293,7 @@ function export.source(plan, style, memory)
       plan.method == "sweep" and "--method forest" or "--style kernel"
     )
   end
-  local body = plan.method == "forest" and template.fill("c/forest_textbook.c.in", { people = plan.people })
+  local body = plan.programs and program_text.source(plan.programs[1], "textbook")
     or textbook_body(plan) .. template.fill("c/textbook_main.c", {})
   return head(plan, style, memory and { "--memory", ("%.0f"):format(memory) } or {})
     .. template.fill("c/export_includes.c", {})

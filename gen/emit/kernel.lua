@@ -10,7 +10,7 @@ local emit = {}
 
 local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
 
-local ROWS_A_LINE = 7
+local ROWS_A_LINE, STRUCTS_A_LINE = 7, 3
 local FAMILIES = { forest_start = "forest", start = "elimination", moments = "frontier" } -- by their first steps
 
 ---@param value string|number|table
@@ -37,19 +37,37 @@ local function array_initialiser(constant)
   return "{\n  " .. table.concat(lines, ",\n  ") .. "}"
 end
 
---- Defines a constant when it is first met.
+---@param lines table[][]
+---@return string
+local function listed_initialiser(lines)
+  local written = {}
+  for _, structs in ipairs(lines) do
+    for index, struct in ipairs(structs) do
+      written[#written + 1] = (index % STRUCTS_A_LINE == 1 and "\n  " or " ") .. initialiser(struct)
+    end
+  end
+  return "{" .. table.concat(written, ",") .. "}"
+end
+
+--- Defines a constant when it is first met, after those that it points to.
 ---@param constant Constant
 ---@param constants Constants
 ---@return string
 local function reference(constant, constants)
   if not constants.names[constant] then
-    local name = constant.type:gsub("^rg_", "") .. (constant.packed and "s" or "") .. #constants
-    constants.names[constant] = (constant.packed and "" or "&") .. name
+    local fields = constant.fields
+      and list.map(constant.fields, function(field)
+        return type(field) == "table" and field.type and reference(field, constants) or field
+      end)
+    local name = constant.type:gsub("^rg_", "") .. (fields and "" or "s") .. #constants
+    constants.names[constant] = (fields and "&" or "") .. name
     constants[#constants + 1] = ("\n%sstatic const %s %s = %s;"):format(
       constant.comment and "/* " .. constant.comment .. " */\n" or "",
       constant.type,
-      name .. (constant.packed and "[]" or ""),
-      constant.packed and array_initialiser(constant) or initialiser(constant.fields)
+      name .. (fields and "" or "[]"),
+      fields and initialiser(fields)
+        or constant.lines and listed_initialiser(constant.lines)
+        or array_initialiser(constant)
     )
   end
   return constants.names[constant]
@@ -120,7 +138,7 @@ local function banner(plan)
   if #plan.arguments > 0 then
     fields[1] = { "Command", escape.command(emit.command_words(plan, "kernel")), whole = true }
   end
-  if graph then
+  if plan.order then
     fields[#fields + 1] = { graph.type and "Type" or graph.sums_permutations and "Graph" or "Cycles", graph.name }
     fields[#fields + 1] = { "Order", network.describe(graph, plan.order, " ") }
   end

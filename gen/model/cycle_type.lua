@@ -64,6 +64,8 @@ local function factorial(n)
   return factorials[n]
 end
 
+cycle_type.factorial = factorial
+
 --- c(a), the number of permutations of this type.
 ---@return Rational
 function CycleType:count()
@@ -82,6 +84,14 @@ function CycleType:sign()
     sign = length >= 4 and length % 2 == 0 and -sign or sign
   end
   return sign
+end
+
+--- The length of an even cycle that is not a pair, if there is one.
+---@return integer?
+function CycleType:long_even_cycle()
+  return list.filter(self.lengths, function(length)
+    return length >= 4 and length % 2 == 0
+  end)[1]
 end
 
 --- The lengths of the odd cycles, a fixed point included.
@@ -104,12 +114,59 @@ function CycleType:edge_count()
   return self.n * (self.n - 3) // 2 + (self.counts[1] or 0) + (self.counts[2] or 0)
 end
 
---- As in "p_6", or "p_6(1/4)" for a random graph.
+---@param lengths integer[]
+---@return string
+function cycle_type.odd_cycles_text(lengths)
+  return #lengths > 0 and table.concat(lengths, ",") or "none"
+end
+
+--- As in "p_6", "p_6(1/4)" for a random graph, or "p_6(odd cycles 3,3)".
 ---@param n integer
 ---@param edge_probability? Rational
+---@param odd_cycles? integer[]
 ---@return string
-function cycle_type.probability_title(n, edge_probability)
-  return "p_" .. n .. (edge_probability and "(" .. edge_probability .. ")" or "")
+function cycle_type.probability_title(n, edge_probability, odd_cycles)
+  local variant = odd_cycles and "odd cycles " .. cycle_type.odd_cycles_text(odd_cycles) or edge_probability
+  return "p_" .. n .. (variant and "(" .. variant .. ")" or "")
+end
+
+--- Refuses what cannot be all the odd cycles of an instance.
+---@param n integer
+---@param lengths integer[] ascending
+function cycle_type.check_odd_cycles(n, lengths)
+  cycle_type.check_size(n)
+  local total = list.sum(lengths)
+  for index, length in ipairs(lengths) do
+    if length % 2 == 0 then
+      errors.bad_input("the odd cycles cannot have the even length %d", length)
+    elseif length == 1 and index > 1 then
+      errors.bad_input("the odd cycles have a second 1, but two fixed points would block each other")
+    end
+  end
+  if total > n then
+    errors.bad_input("the odd cycles hold %d people, more than the %d that there are", total, n)
+  elseif (n - total) % 2 == 1 then
+    errors.bad_input(
+      "the odd cycles hold %d of %d people, which is the wrong parity: the others must make up even cycles",
+      total,
+      n
+    )
+  end
+end
+
+--- Each list that passes that check: the shorter first, and then in lexicographic order.
+---@param n integer
+---@return integer[][]
+function cycle_type.odd_cycle_lists(n)
+  local found, lists = {}, { {} }
+  for _, lengths in ipairs(lists) do
+    local left = n - list.sum(lengths)
+    found[#found + 1] = left % 2 == 0 and lengths or nil
+    for length = #lengths == 0 and 1 or math.max(lengths[#lengths], 3), left, 2 do
+      lists[#lists + 1] = list.join(lengths, { length })
+    end
+  end
+  return found
 end
 
 --- How many types `all` gives for n: the partitions of n or n - 1 into parts of 2 or more.

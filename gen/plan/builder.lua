@@ -28,9 +28,12 @@ local plan_builder = {}
 ---@field memory number the most values alive at once
 ---@field arena number values
 ---@field degree integer the integrand's highest in one variable
----@field method? string of a sum: "sweep", "forest" or "frontier"
+---@field method? string of a sum: "sweep", "forest" or "frontier"; or "paths" for another path program
 ---@field people? integer for p_n
----@field nodes? integer of a forest
+---@field magnitude? Rational the results lie between this and its negative, and not in [0, 1]
+---@field programs? Program[] that it runs
+---@field is_own? boolean a user's program, whose bound is the user's word
+---@field nodes? integer the most that one of them has
 ---@field edge_probability? Rational
 ---@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one
 ---@field moves? number in the tables of a frontier
@@ -112,8 +115,8 @@ function Builder:append(step)
   row.work, made.work = row.work + step.work, made.work + step.work
 end
 
---- Adds a result that lies in [0, 1].
----@param message? Message none for a result that is 0
+--- Adds a result.
+---@param message? Message none for a result that is 0, or that visits add to
 ---@param bound Rational
 ---@param degree integer
 function Builder:result(message, bound, degree)

@@ -15,7 +15,8 @@ local steps = {}
 
 ---@class Constant an argument that the kernel defines once, however many steps take it
 ---@field type string in C
----@field fields? table of a struct: numbers, or C text
+---@field fields? table of a struct: numbers, C text, or other constants
+---@field lines? table[][] of an array of structs, grouped as they are written
 ---@field comment? string
 ---@field count? integer of an array of structs
 ---@field packed? string their fields, as 32-bit integers
@@ -41,6 +42,13 @@ for n = 1, native.max_planned_nodes do
   for k = 1, n do
     binomials[n][k] = binomials[n - 1][k - 1] + (binomials[n - 1][k] or 0)
   end
+end
+
+---@param n integer
+---@param k integer
+---@return number
+function steps.binomial(n, k)
+  return binomials[n][k]
 end
 
 ---@param nodes integer

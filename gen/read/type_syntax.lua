@@ -116,4 +116,20 @@ function type_syntax.parse(text)
   return cycle_type.new(lengths)
 end
 
+--- The lengths of odd cycles are written as a type, or as "none".
+---@param given string|integer|integer[]
+---@return integer[] ascending
+function type_syntax.odd_cycles(given)
+  if given == "none" or type(given) == "table" and next(given) == nil then
+    return {}
+  end
+  local read, found = pcall(function()
+    return type(given) == "table" and cycle_type.new(given.lengths or given) or type_syntax.parse(tostring(given))
+  end)
+  if not read and errors.is_error(found) and found.code == errors.OVER_LIMIT then
+    errors.bad_input("the odd cycles hold more people than there can be: %s", found.message)
+  end
+  return read and found.lengths or error(found, 0)
+end
+
 return type_syntax

@@ -5,7 +5,7 @@ local escape = require "roomgen.base.escape"
 local native = require "roomgen.native"
 local units = require "roomgen.base.units"
 
-local budget = {}
+local budget = { MAX_PEOPLE = native.max_nodes + 1 } -- with a fixed point
 
 -- Upper estimates of everything but the messages.
 budget.PROGRAM_BYTES = 8 * 2 ^ 20
@@ -50,12 +50,13 @@ end
 ---@field fits boolean
 
 --- A random graph's value needs the primes at which its edge probability has a square root.
----@param value {bound: Rational, edge_probability: Rational?} such as a plan
+---@param value {bound: Rational, magnitude: Rational?, edge_probability: Rational?} such as a plan
 ---@param set integer
 ---@return integer[]
 function budget.primes(value, set)
   local p = value.edge_probability
-  return native.primes(value.bound, set, p and p > 0 and p:numerator() * p:denominator() or nil)
+  local numerators = value.magnitude and 2 * value.magnitude * value.bound or value.bound
+  return native.primes(numerators, set, p and p > 0 and p:numerator() * p:denominator() or nil)
     or errors.over_limit("the denominator needs more primes than a set has, or than the limit of %d", native.max_primes)
 end
 

@@ -17,9 +17,10 @@ local MAX_RECORD_BYTES = 16 << 20
 ---@field quantity string
 ---@field title string
 ---@field bound string a multiple of the denominators, in decimal
+---@field magnitude? string that the values do not exceed, in decimal; without it they lie in [0, 1]
 ---@field prime integer
 ---@field shard? string "I/K"
----@field method? string that computed a p_n; the sweep if none
+---@field method? string "forest" or "paths"; for a p_n, the sweep if none
 ---@field labels string[]
 ---@field residues integer[]
 ---@field path? string where it was read
@@ -28,7 +29,7 @@ local MAX_RECORD_BYTES = 16 << 20
 ---@return string
 local function encode(record)
   local lines = { "roomgen checkpoint " .. VERSION }
-  for _, key in ipairs({ "quantity", "title", "bound", "prime", "shard", "method" }) do
+  for _, key in ipairs({ "quantity", "title", "bound", "magnitude", "prime", "shard", "method" }) do
     lines[#lines + 1] = record[key] and key .. " " .. escape.printable(tostring(record[key]))
   end
   for index, label in ipairs(record.labels or {}) do
@@ -69,6 +70,7 @@ local function decode(content, path)
   end
   local prime = math.tointeger(tonumber(fields.prime or ""))
   local has_residues = (fields.bound or ""):find("^[1-9]%d*$") and prime and labels[1]
+  has_residues = has_residues and (fields.magnitude or "1"):find("^[1-9]%d*$")
   if not (fields.quantity and fields.title and (has_residues or path:find("%.request$"))) then
     return nil, "a field is missing"
   elseif prime and (prime <= native.prime_floor or prime >= native.prime_ceiling) then

@@ -83,21 +83,41 @@ function evaluate.residues(plan, primes, settings, on_finished)
   end
 end
 
+--- A value between -m and m is found as (value + m) / 2m, which lies in [0, 1].
+---@param limits {bound: Rational, magnitude: Rational?}
+---@param primes integer[]
+---@param residues integer[] modulo each
+---@return Rational?
+local function within(limits, primes, residues)
+  local magnitude = limits.magnitude
+  if not magnitude then
+    return native.reconstruct(limits.bound, primes, residues)
+  end
+  local shifted = {}
+  for index, prime in ipairs(primes) do
+    shifted[index] = native.residue((residues[index] + magnitude) / (2 * magnitude), prime) or 0
+  end
+  local share = native.reconstruct(2 * magnitude * limits.bound, primes, shifted)
+  local value = share and (2 * share - 1) * magnitude
+  return value and (value * limits.bound):denominator() <= 1 and value or nil
+end
+
 --- Chinese remaindering under the bound. The last prime is the spare one.
----@param title string
----@param bound Rational
+---@param limits {title: string, bound: Rational, magnitude: Rational?, is_own: boolean?} such as a plan
 ---@param primes integer[]
 ---@param residues Residues
 ---@return Rational[]
-function evaluate.reconstruct(title, bound, primes, residues)
+function evaluate.reconstruct(limits, primes, residues)
   return list.map(list.range(1, #residues[primes[1]]), function(index)
     local column = list.map(primes, function(prime)
       return residues[prime][index]
     end)
-    return native.reconstruct(bound, primes, column)
+    return within(limits, primes, column)
       or errors.failed(
-        "the spare prime disagrees for %s: a residue is wrong, so there is no result; try another --prime-set",
-        title
+        "the spare prime disagrees for %s: %s",
+        limits.title,
+        limits.is_own and "the stated denominator is no multiple of the true one, or the value is beyond the magnitude"
+          or "a residue is wrong, so there is no result; try another --prime-set"
       )
   end)
 end
@@ -115,7 +135,7 @@ function evaluate.plan(plan, settings)
   local work = evaluate.residues(plan, primes, settings, function(prime, found)
     residues[prime] = found
   end)
-  return evaluate.reconstruct(plan.title, plan.bound, primes, residues), work // #primes
+  return evaluate.reconstruct(plan, primes, residues), work // #primes
 end
 
 return evaluate

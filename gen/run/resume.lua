@@ -42,9 +42,10 @@ function resume.run(quantity, settings)
         quantity = quantity.name,
         title = plan.title,
         bound = tostring(plan.bound),
+        magnitude = plan.magnitude and tostring(plan.magnitude),
         prime = prime,
         shard = shard and shard.index .. "/" .. shard.count,
-        method = plan.method == "forest" and plan.method or nil,
+        method = plan.programs and plan.method,
         labels = quantity.labels,
         residues = found,
       })
@@ -61,7 +62,7 @@ function resume.run(quantity, settings)
     )
     return nil
   end
-  return evaluate.reconstruct(plan.title, plan.bound, primes, residues)
+  return evaluate.reconstruct(plan, primes, residues)
 end
 
 return resume

@@ -15,6 +15,7 @@ local settings = {}
 ---@field prime_set? integer
 ---@field method? string
 ---@field edge_probability? Rational|string|number
+---@field odd_cycles? string|integer[]
 ---@field checkpoint? string a folder
 ---@field shard? {index: integer, count: integer}
 ---@field advice? string for the user, if the run turns out to take minutes
@@ -48,6 +49,9 @@ function settings.complete(given)
   end
   if self.edge_probability ~= nil then
     self.edge_probability = require("roomgen.read.probability").parse(self.edge_probability)
+  end
+  if self.odd_cycles ~= nil then
+    self.odd_cycles = require("roomgen.read.type_syntax").odd_cycles(self.odd_cycles)
   end
   check_count("the number of threads", self.threads, native.max_threads)
   check_count("the prime set", self.prime_set, native.prime_sets)

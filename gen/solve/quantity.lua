@@ -17,6 +17,13 @@ local quantity = { METHODS = { "forest", "sweep", "direct", "complement" } }
 local SUMS = { direct = true, complement = true }
 local FOREST_FROM = 6 -- people; with fewer, it gains nothing on the sweep
 
+--- The name that users may also give to the forest.
+---@param settings Settings
+---@return string?
+local function method_of(settings)
+  return settings.method == "paths" and "forest" or settings.method
+end
+
 ---@class Quantity
 ---@field name string
 ---@field labels string[] one for each result
@@ -76,14 +83,18 @@ end
 ---@param settings Settings completed
 ---@return Plan
 function quantity.plan_probability(n, settings)
-  local method, edge_probability = settings.method, settings.edge_probability
-  if method and method ~= "forest" and method ~= "sweep" then
+  local method, edge_probability = method_of(settings), settings.edge_probability
+  if settings.odd_cycles and (edge_probability or (method or "forest") ~= "forest") then
+    errors.bad_input("--odd-cycles cannot go with %s", edge_probability and "an edge probability" or "the method " .. method)
+  elseif settings.odd_cycles then
+    return require("roomgen.plan.questions").exact_cycles(n, settings.odd_cycles)
+  elseif method and method ~= "forest" and method ~= "sweep" then
     errors.bad_input("the methods with one kernel are forest and sweep, not '%s'", method)
   elseif method == "sweep" and edge_probability then
     errors.bad_input("an edge probability needs the method forest, not sweep")
   end
   local quickest = method == "sweep" or not method and not edge_probability and n < FOREST_FROM
-  quickest = quickest and sweep.probability(n) or require("roomgen.plan.forest").probability(n, edge_probability)
+  quickest = quickest and sweep.probability(n) or require("roomgen.plan.questions").probability(n, edge_probability)
   if method or edge_probability or budget.fits(quickest, settings) then
     return quickest
   end
@@ -96,17 +107,25 @@ end
 ---@return string
 local function probability_name(n, settings)
   local variant = settings.edge_probability and " edge-probability " .. settings.edge_probability
+    or settings.odd_cycles and " odd-cycles " .. cycle_type.odd_cycles_text(settings.odd_cycles)
   return "prob " .. n .. (variant or SUMS[settings.method] and " " .. settings.method or "")
 end
 
---- Notes in the checkpoint, if there is one, that p_n is wanted, so that a merge will miss it.
+--- Notes in the checkpoint, if there is one, that a quantity is wanted, so that a merge will miss it.
+---@param name string
+---@param title string
+---@param settings Settings completed
+function quantity.request(name, title, settings)
+  if settings.checkpoint then
+    require("roomgen.run.checkpoint").request(settings.checkpoint, name, title)
+  end
+end
+
 ---@param n integer
 ---@param settings Settings completed
 function quantity.request_probability(n, settings)
-  if settings.checkpoint then
-    local title = cycle_type.probability_title(n, settings.edge_probability)
-    require("roomgen.run.checkpoint").request(settings.checkpoint, probability_name(n, settings), title)
-  end
+  local title = cycle_type.probability_title(n, settings.edge_probability, settings.odd_cycles)
+  quantity.request(probability_name(n, settings), title, settings)
 end
 
 --- Raises its limits at once, before anything big is allocated. The forest and the sweep give the
@@ -115,12 +134,12 @@ end
 ---@param settings Settings completed
 ---@return Quantity
 function quantity.probability(n, settings)
-  local method = settings.method
+  local method = method_of(settings)
   if method and not list.positions(quantity.METHODS)[method] then
     errors.bad_input("the methods are %s, not '%s'", table.concat(quantity.METHODS, ", "), method)
   elseif SUMS[method] and settings.edge_probability then
     errors.bad_input("an edge probability needs the method forest, not %s", method)
-  elseif SUMS[method] then
+  elseif SUMS[method] and not settings.odd_cycles then
     return list.with(quantity.types(n, method, settings), { method = method })
   end
   local made = quantity.plan_probability(n, settings)
@@ -131,6 +150,7 @@ function quantity.probability(n, settings)
   return { name = probability_name(n, settings), labels = { "p" }, plan = made, method = made.method }
 end
 
+--- Elimination and a path program give the same residues, so they share a name.
 ---@param made Plan of one graph
 ---@return Quantity
 function quantity.of_graph(made)
@@ -149,15 +169,22 @@ function quantity.of_graph(made)
   return { name = name, labels = { graph.sums_permutations and "p" or "P" }, plan = made }
 end
 
+--- A user's path program goes by all that it says.
+---@param made Plan
+---@return Quantity
+function quantity.of_program(made)
+  local text = require("roomgen.model.paths.program").text(made.programs[1])
+  local name = ("paths %s %s %s"):format(text, made.bound, made.magnitude)
+  return { name = name, labels = list.map(list.range(1, made.results), tostring), plan = made }
+end
+
 ---@param self Quantity
 ---@param settings? Settings
 ---@return Rational[]? values one for each label; nil for a shard
 function quantity.compute(self, settings)
   settings = settings_module.complete(settings)
   if #self.labels == 0 then
-    if settings.checkpoint then
-      require("roomgen.run.checkpoint").request(settings.checkpoint, self.name, self.plan.title)
-    end
+    quantity.request(self.name, self.plan.title, settings)
     return not settings.shard and {} or nil
   elseif settings.checkpoint then
     return require("roomgen.run.resume").run(self, settings)

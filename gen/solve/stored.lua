@@ -11,16 +11,20 @@ local native = require "roomgen.native"
 local probability = require "roomgen.read.probability"
 local rational = require "roomgen.base.rational"
 local resume = require "roomgen.run.resume"
+local stats_parts = require "roomgen.solve.stats_parts"
+local type_syntax = require "roomgen.read.type_syntax"
 
 local stored = {}
 
 ---@class Stored
 ---@field name string
 ---@field title string
----@field kind "prob"|"table"|"graph"|"integral"
+---@field kind "prob"|"table"|"graph"|"integral"|"stats"|"paths"
 ---@field n? integer
 ---@field sum? "direct"|"complement"
 ---@field edge_probability? Rational
+---@field odd_cycles? integer[]
+---@field part? string of `stats`
 ---@field request? string the path of the file that asks for it
 ---@field records Record[]
 ---@field values? Rational[]
@@ -35,6 +39,10 @@ local function described(record)
     local written = rest:match("^edge%-probability (.+)$")
     self.kind, self.n, self.sum = kind, tonumber(n), rest:match("^%l+$")
     self.edge_probability = written and probability.parse(written)
+    written = rest:match("^odd%-cycles (.+)$")
+    self.odd_cycles = written and type_syntax.odd_cycles(written)
+  elseif kind == "stats" or kind == "paths" then
+    self.kind, self.n, self.part = kind, tonumber(n), kind == "stats" and rest or nil
   end
   return self
 end
@@ -91,6 +99,10 @@ end
 local function reconstruct(self)
   local first = self.records[1]
   local labels = (self.kind == "table" or self.sum) and list.map(cycle_type.all(self.n, self.sum), tostring)
+  if self.part then
+    labels = stats_parts.labels(self.n, self.part)
+      or errors.bad_input("this roomgen does not know %s; use a newer one", escape.quoted(self.name))
+  end
   if labels and #labels == 0 then
     return {}
   elseif not first then
@@ -100,15 +112,17 @@ local function reconstruct(self)
       escape.printable(self.request)
     )
   end
-  local residues, bound = checkpoint.residues(self.records, labels or first.labels), rational(first.bound)
+  local residues = checkpoint.residues(self.records, labels or first.labels)
+  local limits = list.with(self, { bound = rational(first.bound), is_own = self.kind == "paths" })
+  limits.magnitude = first.magnitude and rational(first.magnitude)
   local nearest
   for set = 1, native.prime_sets do
-    local primes = errors.unless_over_limit(budget.primes, list.with(self, { bound = bound }), set)
+    local primes = errors.unless_over_limit(budget.primes, limits, set)
     local missing = primes and list.filter(primes, function(prime)
       return not residues[prime]
     end)
     if missing and #missing == 0 then
-      local values = evaluate.reconstruct(self.title, bound, primes, residues)
+      local values = evaluate.reconstruct(limits, primes, residues)
       confirm(self, values, residues, #primes)
       return values
     elseif missing and (not nearest or #missing < #nearest.missing) then
@@ -176,7 +190,7 @@ function stored.method(self)
   local forests = #list.filter(self.records, function(record)
     return record.method == "forest"
   end)
-  return self.sum or 2 * forests >= #self.records and "forest" or "sweep"
+  return self.sum or self.odd_cycles and "paths" or 2 * forests >= #self.records and "forest" or "sweep"
 end
 
 return stored

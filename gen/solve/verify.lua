@@ -4,12 +4,14 @@ local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local evaluate = require "roomgen.run.evaluate"
 local export = require "roomgen.emit.export"
-local forest = require "roomgen.plan.forest"
+local integral = require "roomgen.plan.integral"
+local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local published = require "roomgen.solve.published"
 local quantity = require "roomgen.solve.quantity"
+local questions = require "roomgen.plan.questions"
 local rational = require "roomgen.base.rational"
 local simulate = require "roomgen.solve.simulate"
 local sweep = require "roomgen.plan.sweep"
@@ -17,7 +19,7 @@ local sweep = require "roomgen.plan.sweep"
 local verify = {}
 
 -- Where a check would take more than about half a minute. --thorough lifts these.
-local MAX_PEOPLE = { table = 20, second_order = 18, gmp = 17, textbook = 12 }
+local MAX_PEOPLE = { table = 20, types = 24, second_order = 18, gmp = 17, textbook = 12 }
 local SAMPLES, SIGMAS = 1000000, 5
 
 ---@class Trial
@@ -88,6 +90,46 @@ local function from_both_ends(graph)
     end
   end
   return order
+end
+
+--- Pairs only, the longest odd cycle, and a mixture with a fixed point.
+---@param n integer
+---@return CycleType[]
+local function sample_types(n)
+  local types, seen = {}, {}
+  for _, odd in ipairs({ {}, { n - 1 + n % 2 }, { 1, 3, 5 - 2 * (n < 9 and 1 or 0) } }) do
+    local lengths, left = {}, n
+    for _, length in ipairs(odd) do
+      lengths[#lengths + 1], left = length <= left and length or nil, length <= left and left - length or left
+    end
+    if left % 2 == 1 and lengths[1] == 1 then
+      left = left + table.remove(lengths, 1)
+    elseif left % 2 == 1 then
+      lengths[#lengths + 1] = 1
+    end
+    for _ = 1, left // 2 do
+      lengths[#lengths + 1] = 2
+    end
+    local type = cycle_type.new(lengths)
+    types[#types + 1], seen[tostring(type)] = not seen[tostring(type)] and type or nil, true
+  end
+  return types
+end
+
+---@param trial Trial
+---@return boolean passed
+---@return string detail
+local function paths_agree(trial)
+  require_affordable(trial, "types")
+  local types = sample_types(trial.n)
+  for _, type in ipairs(types) do
+    local eliminated = evaluate.plan(integral.plan(integrand.of_type(type), list.range(1, trial.n)), trial.settings)[1]
+    local by_paths = evaluate.plan(questions.integral(type), trial.settings)[1]
+    if by_paths ~= eliminated then
+      return false, ("P([%s]) is %s by paths, but %s by elimination"):format(type, by_paths, eliminated)
+    end
+  end
+  return true, "[" .. table.concat(list.map(types, tostring), "], [") .. "]"
 end
 
 ---@type {name: string, run: fun(trial: Trial): boolean, string?}[]
@@ -185,6 +227,13 @@ local CHECKS = {
       return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
     end,
   },
+  {
+    name = "the paths' total at t = 1 is 1",
+    run = function(trial)
+      return is_one(evaluate.plan(questions.total(trial.n), trial.settings)[1])
+    end,
+  },
+  { name = "paths agree with elimination", run = paths_agree },
 }
 
 ---@class Outcome
@@ -211,7 +260,7 @@ end
 ---@param settings Settings completed
 ---@param report fun(outcome: Outcome)
 function verify.run(n, settings, report)
-  local trial = { n = n, settings = settings, forest = forest.probability(n) }
+  local trial = { n = n, settings = settings, forest = questions.probability(n) }
   local by_sweep, reason = errors.unless_over_limit(quantity.probability, n, list.with(settings, { method = "sweep" }))
   trial.sweep, trial.no_sweep = by_sweep and by_sweep.plan, reason and "the sweep for " .. reason
   local first = attempt(trial, {

@@ -1,4 +1,4 @@
-/* The forest formula on GMP integers, with the nodes 0, 1, ..., nodes - 1.
+/* Path programs on GMP integers, with the nodes 0, 1, ..., nodes - 1.
  *
  * A visit holds its numbers times the Vandermonde product of the free nodes, those outside its set,
  * which clears Lagrange's denominators; and times a factor that depends only on their count.
@@ -7,7 +7,7 @@
 #include "runtime/interface/forest.h"
 #include "tables.h"
 
-enum { MAX_TERMS = 72, MAX_PARTS = 2 };
+enum { MAX_TERMS = 72, MAX_PARTS = 2, MAX_ENDS = RG_COEFFICIENT + MAX_TERMS };
 
 typedef struct {
   mpz_t part[MAX_PARTS];
@@ -18,14 +18,24 @@ typedef struct {
   number at[MAX_TERMS];
 } polynomial;
 
+/* What the rule does at the sets of one size. */
+typedef struct {
+  int first, end;                /* its terms */
+  unsigned uses[RG_MAX_COLUMNS]; /* a bit for each end that they take */
+  mpz_t denominator;             /* of their weights */
+  mpz_t factor;                  /* that the ends have here, beside the Vandermonde product */
+} level;
+
 typedef struct {
   const rg_forest *forest;
   int parts;
   mpz_t radicand, unit; /* a b, and the factor that makes the moments integers */
-  polynomial moments;   /* unit L(x^j) */
-  polynomial a, b, basis, product, quotient;
-  polynomial m, n; /* M_v and N_v, by node */
-  number f, c, term;
+  mpz_t *weights;       /* of the terms, times their level's denominator */
+  level levels[MAX_TERMS];
+  polynomial moments; /* unit L(x^j) */
+  polynomial column, basis, product, quotient;
+  number passes[RG_MAX_COLUMNS][MAX_TERMS], ends[RG_MAX_COLUMNS][MAX_ENDS];
+  number start, term;
 } visitor;
 
 /* ---- Numbers and polynomials ---- */
@@ -33,15 +43,24 @@ typedef struct {
 #define EACH_PART for (int i = 0; i < self->parts; i++)
 
 static void each_integer(visitor *self, void (*action)(mpz_ptr)) {
-  polynomial *all[] = {&self->moments, &self->a,        &self->b, &self->basis,
-                       &self->product, &self->quotient, &self->m, &self->n};
+  polynomial *all[] = {&self->moments, &self->column, &self->basis, &self->product,
+                       &self->quotient};
   for (int i = 0; i < MAX_PARTS; i++) {
     for (size_t p = 0; p < sizeof all / sizeof(polynomial *); p++)
       for (int j = 0; j < MAX_TERMS; j++)
         action(all[p]->at[j].part[i]);
-    action(self->f.part[i]);
-    action(self->c.part[i]);
+    for (int column = 0; column < self->forest->columns; column++) {
+      for (int j = 0; j < MAX_TERMS; j++)
+        action(self->passes[column][j].part[i]);
+      for (int end = 0; end < MAX_ENDS; end++)
+        action(self->ends[column][end].part[i]);
+    }
+    action(self->start.part[i]);
     action(self->term.part[i]);
+  }
+  for (int s = 0; s < MAX_TERMS; s++) {
+    action(self->levels[s].denominator);
+    action(self->levels[s].factor);
   }
   action(self->radicand);
   action(self->unit);
@@ -95,14 +114,16 @@ static void apply_l(visitor *self, number *out, const polynomial *p, int shift) 
 /* ---- The recursion ---- */
 
 /* L(x^(j + 2)) = L(x^j) - r^(j + 1) / (j + 1), where r = sqrt(a b) / b. */
-static void open_visitor(visitor *self, const rg_forest *forest) {
-  int terms = forest->nodes + 4;
+static void find_moments(visitor *self) {
+  int terms = self->forest->nodes + 4;
   mpz_t b, root, power, share;
+  mpq_t probability;
   mpz_inits(b, root, power, share, NULL);
-  each_integer(self, mpz_init);
-  self->forest = forest;
-  mpz_set_str(b, forest->denominator, 10);
-  mpz_set_str(self->radicand, forest->numerator, 10);
+  mpq_init(probability);
+  mpq_set_str(probability, self->forest->edge_probability, 10);
+  mpq_get_num(self->radicand, probability);
+  mpq_get_den(b, probability);
+  mpq_clear(probability);
   mpz_mul(self->radicand, self->radicand, b);
   self->parts = mpz_perfect_square_p(self->radicand) ? 1 : 2;
   mpz_sqrt(root, self->radicand);
@@ -123,9 +144,42 @@ static void open_visitor(visitor *self, const rg_forest *forest) {
   mpz_clears(b, root, power, share, NULL);
 }
 
-/* Lagrange's formula, for one number of each pair; then the product with Q. */
-static void interpolate(visitor *self, polynomial *p, unsigned long long set, mpz_t **pairs,
-                        int which) {
+/* The terms come in the order of the levels. Each level adds its denominator to the factor. */
+static void read_rule(visitor *self) {
+  const rg_forest *forest = self->forest;
+  mpq_t weight;
+  mpq_init(weight);
+  self->weights = new_zeros((size_t)forest->term_count);
+  for (int s = forest->nodes, t = 0; s >= 0; s--) {
+    level *here = &self->levels[s];
+    mpz_set_ui(here->denominator, 1);
+    for (here->first = t; t < forest->term_count && forest->terms[t].s == s; t++) {
+      const rg_term *term = &forest->terms[t];
+      here->uses[term->from] |= 1U << (term->end < RG_COEFFICIENT ? term->end : RG_COEFFICIENT);
+      mpq_set_str(weight, term->weight, 10);
+      mpz_lcm(here->denominator, here->denominator, mpq_denref(weight));
+    }
+    here->end = t;
+    for (int each = here->first; each < here->end; each++) {
+      mpq_set_str(weight, forest->terms[each].weight, 10);
+      mpz_divexact(self->weights[each], here->denominator, mpq_denref(weight));
+      mpz_mul(self->weights[each], self->weights[each], mpq_numref(weight));
+    }
+    mpz_set_ui(here->factor, 1);
+    if (s < forest->nodes)
+      mpz_mul(here->factor, here[1].factor, here[1].denominator);
+    mpz_mul(here->factor, here->factor, self->unit);
+  }
+  mpq_clear(weight);
+}
+
+#define EACH_NODE(v, set)                                                                          \
+  for (int(v) = 0; (v) < self->forest->nodes; (v)++)                                               \
+    if ((set) >> (v)&1U)
+
+/* Lagrange's formula, for one column. */
+static void interpolate(visitor *self, unsigned long long set, mpz_t **edges, int column) {
+  polynomial *p = &self->column;
   p->terms = 0;
   self->basis.terms = 1;
   mpz_set_ui(self->basis.at[0].part[0], 1);
@@ -136,118 +190,160 @@ static void interpolate(visitor *self, polynomial *p, unsigned long long set, mp
     for (int j = 0; j < p->terms; j++) /* the sign counts the free nodes above a */
       EACH_PART {
         (p->terms % 2 ? mpz_addmul : mpz_submul)(p->at[j].part[i], self->basis.at[j].part[0],
-                                                 pairs[a][which * self->parts + i]);
+                                                 edges[a][column * self->parts + i]);
       }
     multiply(self, &self->basis, -a, 1);
   }
-  for (int y = 0; y < self->forest->nodes; y++)
-    if (set >> y & 1U)
-      multiply(self, p, 1, -y);
 }
 
-/* results[v] = unit L(x^shift p / (1 - x v)), for each v of the set. */
-static void leave_out_each(visitor *self, polynomial *results, const polynomial *p, int shift,
-                           unsigned long long set) {
-  for (int v = 0; v < self->forest->nodes; v++)
-    if (set >> v & 1U) {
-      divide(self, &self->quotient, p, v);
-      apply_l(self, &results->at[v], &self->quotient, shift);
-    }
+/* p = p Q, with the fixed point's factor if there is one. */
+static void take_members(visitor *self, polynomial *p, unsigned long long set) {
+  EACH_NODE(y, set) multiply(self, p, 1, -y);
+  if (self->forest->fixed)
+    multiply(self, p, 1, -1);
 }
 
-static long cycle_divisor(int s) {
-  return s % 2 == 1 || s == 0 ? 1 : s;
-}
-
-/* Reads pairs[a] for each free node and writes pairs[v] for each member. The new pairs have the
- * further factor unit k c_s, and self->c the factor unit k, with 1 in place of k = 0. */
-static void visit(visitor *self, unsigned long long set, mpz_t **pairs) {
-  int s = 0;
-  for (int y = 0; y < self->forest->nodes; y++)
-    s += (int)(set >> y & 1U);
-  int is_full = s == self->forest->nodes;
-  long k = is_full ? 1 : self->forest->nodes - s;
-  interpolate(self, &self->a, set, pairs, 0);
-  interpolate(self, &self->b, set, pairs, 1);
-
-  EACH_PART { /* -A(0), or 1 for the full set */
-    mpz_set_si(self->f.part[i], is_full && i == 0);
-    mpz_sub(self->f.part[i], self->f.part[i], self->a.at[0].part[i]);
-    mpz_mul(self->f.part[i], self->f.part[i], self->unit);
+/* The ends that are read off the column before it takes the factor Q. */
+static void find_plain_ends(visitor *self, number *ends, unsigned uses, unsigned long long set) {
+  const polynomial *p = &self->column;
+  for (int j = 0; j < p->terms && uses >> RG_COEFFICIENT; j++)
+    EACH_PART mpz_mul(ends[RG_COEFFICIENT + j].part[i], p->at[j].part[i], self->unit);
+  EACH_PART mpz_mul(ends[RG_ATTACH].part[i], p->at[0].part[i], self->unit);
+  combine(self, &ends[RG_ATTACH], -1, &ends[RG_ATTACH], 0);
+  if (uses >> RG_PAIR & 1U) {
+    self->product.terms = p->terms - 1;
+    for (int j = 1; j < p->terms; j++)
+      combine(self, &self->product.at[j - 1], 0, &p->at[j], 1);
+    take_members(self, &self->product, set);
+    apply_l(self, &ends[RG_PAIR], &self->product, 0);
+    apply_l(self, &self->term, &self->product, 2);
+    combine(self, &ends[RG_PAIR], 1, &self->term, -1);
   }
-  divide(self, &self->product, &self->a, 0);
-  multiply(self, &self->product, 1, -1);
-  multiply(self, &self->product, 1, 1);
-  if (self->forest->fixed) {
-    apply_l(self, &self->term, &self->product, 0);
-    combine(self, &self->f, 1, &self->term, 1);
-    multiply(self, &self->product, 1, -1);
-    multiply(self, &self->a, 1, -1);
-    multiply(self, &self->b, 1, -1);
+}
+
+/* One column's ends, and its passes if they are needed. */
+static void examine(visitor *self, unsigned long long set, int s, mpz_t **edges, int column) {
+  int letter = RG_LEAVES(self->forest, s + 1, column);
+  int is_a = letter == 'A' || letter == 'a';
+  unsigned uses = self->levels[s].uses[column];
+  polynomial *p = &self->column;
+  number *ends = self->ends[column];
+  if (letter == '.')
+    return;
+  interpolate(self, set, edges, column);
+  find_plain_ends(self, ends, uses, set);
+  take_members(self, p, set);
+  apply_l(self, &ends[is_a ? RG_ROOT : RG_PATH], p, 1);
+  if (!(uses >> RG_ATTACH & 1U) && RG_LEAVES(self->forest, s, column) != (is_a ? 'A' : 'B'))
+    return;
+  if (is_a)
+    multiply(self, p, 1, 1);
+  if (is_a && self->forest->fixed) {
+    apply_l(self, &self->term, p, 0);
+    combine(self, &ends[RG_ATTACH], 1, &self->term, 1);
   }
-  leave_out_each(self, &self->m, &self->product, 0, set);
-  apply_l(self, &self->term, &self->a, 1);
-  combine(self, &self->f, 1, &self->term, -1);
-  for (int v = 0; v < self->forest->nodes; v++)
-    combine(self, &self->f, 1, &self->m.at[v], set >> v & 1U ? v : 0);
+  multiply(self, p, 1, -1);
+  EACH_NODE(v, set) {
+    number *pass = &self->passes[column][v];
+    divide(self, &self->quotient, p, v);
+    apply_l(self, &self->term, &self->quotient, !is_a);
+    combine(self, pass, 0, &self->term, is_a ? v : 1 + v);
+    if (is_a)
+      combine(self, &ends[RG_ATTACH], 1, pass, 1);
+  }
+}
 
-  apply_l(self, &self->c, &self->b, 1);
-  combine(self, &self->c, (s + 1) * k, &self->f, s % 2 ? -1 : 1);
-  multiply(self, &self->b, 1, -1);
-  leave_out_each(self, &self->n, &self->b, 1, set);
+/* The number 1, as a visit holds its ends. */
+static void find_one(visitor *self, mpz_t one, unsigned long long set, int s) {
+  mpz_set(one, self->levels[s].factor);
+  EACH_NODE(b, ~set) {
+    for (int a = 0; a < b; a++)
+      mpz_mul_si(one, one, set >> a & 1U ? 1 : b - a);
+  }
+}
 
-  for (int v = 0; v < self->forest->nodes; v++)
-    if (set >> v & 1U) {
-      combine(self, &self->m.at[v], v * k * cycle_divisor(s), &self->f, cycle_divisor(s));
-      combine(self, &self->n.at[v], (1 + v) * k * cycle_divisor(s), &self->c, -1);
+/* The sum of one start's terms, or of one result's, times the level's denominator. */
+static void add_up(visitor *self, int s, int to) {
+  EACH_PART mpz_set_ui(self->start.part[i], 0);
+  for (int t = self->levels[s].first; t < self->levels[s].end; t++) {
+    const rg_term *term = &self->forest->terms[t];
+    if (term->to == to)
       EACH_PART {
-        mpz_set(pairs[v][i], self->m.at[v].part[i]);
-        mpz_set(pairs[v][self->parts + i], self->n.at[v].part[i]);
+        mpz_addmul(self->start.part[i], self->weights[t],
+                   self->ends[term->from][term->end].part[i]);
       }
+  }
+}
+
+/* Reads edges[a] for each free node and writes edges[v] for each member. */
+static void visit(visitor *self, unsigned long long set, mpz_t **edges) {
+  const rg_forest *forest = self->forest;
+  int s = 0;
+  EACH_NODE(y, set) s++;
+  for (int column = 0; column < forest->columns; column++)
+    examine(self, set, s, edges, column);
+  if (s == 0 || self->levels[s].uses[0] >> RG_ONE & 1U)
+    find_one(self, self->ends[0][RG_ONE].part[0], set, s);
+  for (int column = 0; column < forest->columns && s > 0; column++) {
+    int letter = RG_LEAVES(forest, s, column);
+    add_up(self, s, column);
+    EACH_NODE(v, set) EACH_PART {
+      mpz_ptr left = edges[v][column * self->parts + i];
+      mpz_set(left, self->start.part[i]);
+      if (letter == 'A' || letter == 'B')
+        mpz_addmul(left, self->passes[column][v].part[i], self->levels[s].denominator);
     }
+  }
+}
+
+/* After the visit to the empty set. The terms of one result stand together. */
+static void add_results(visitor *self, mpq_t *results) {
+  const level *last = &self->levels[0];
+  const rg_term *terms = self->forest->terms;
+  mpq_t value;
+  mpq_init(value);
+  for (int t = last->first; t < last->end; t++)
+    if (t == last->first || terms[t].to != terms[t - 1].to) {
+      add_up(self, 0, terms[t].to);
+      mpq_set_num(value, self->start.part[0]);
+      mpz_mul(mpq_denref(value), self->ends[0][RG_ONE].part[0], last->denominator);
+      mpq_canonicalize(value);
+      mpq_add(results[terms[t].to], results[terms[t].to], value);
+    }
+  mpq_clear(value);
 }
 
 /* ---- The steps ---- */
 
 void rg_forest_start(rg_run *run, rg_ref space, const rg_forest *forest) {
-  create_table(run, space, (size_t)2 * MAX_PARTS << (forest->nodes - forest->top), NULL);
+  size_t width = (size_t)forest->columns * MAX_PARTS;
+  create_table(run, space, width << (forest->nodes - forest->top), NULL);
 }
 
-/* Counts down. In `space`, the pairs across a lower node y wait in the places from 2^y on, and
- * place 0 takes the last C. */
+/* Counts down. In `space`, what crosses a lower node y waits in the places from 2^y on. */
 void rg_visit(rg_run *run, rg_ref space, const rg_forest *forest, int members,
               const rg_ref *edges) {
   int lower = forest->nodes - forest->top;
   mpz_t *queues = run->tables[space->id].values;
-  mpz_t *pairs[MAX_TERMS] = {0};
-  visitor state;
+  mpz_t *waiting[MAX_TERMS] = {0};
+  visitor state = {0};
   visitor *self = &state;
-  open_visitor(self, forest);
-  size_t width = 2 * (size_t)self->parts;
+  self->forest = forest;
+  each_integer(self, mpz_init);
+  find_moments(self);
+  read_rule(self);
+  size_t width = (size_t)forest->columns * (size_t)self->parts;
   for (int i = 0; i < forest->top; i++)
     if (members >> i & 1)
       create_table(run, edges[i], width << lower, NULL);
   for (size_t low = (size_t)1 << lower; low-- > 0;) {
     for (int y = 0; y < forest->nodes; y++)
-      pairs[y] = y < lower ? queues + (((size_t)1 << y) + low % ((size_t)1 << y)) * width
-                           : run->tables[edges[y - lower]->id].values + low * width;
-    visit(self, (unsigned long long)members << lower | low, pairs);
+      waiting[y] = y < lower ? queues + (((size_t)1 << y) + low % ((size_t)1 << y)) * width
+                             : run->tables[edges[y - lower]->id].values + low * width;
+    visit(self, (unsigned long long)members << lower | low, waiting);
   }
-  mpz_set(queues[0], self->c.part[0]);
-  mpz_set(run->tables[space->id].denominator, self->unit);
+  if (members == 0)
+    add_results(self, run->results);
+  free_values(self->weights, (size_t)forest->term_count);
   each_integer(self, mpz_clear);
-}
-
-void rg_forest_finish(rg_run *run, rg_ref out, rg_ref space, const rg_forest *forest) {
-  const table *last = &run->tables[space->id];
-  table *t = create_table(run, out, 1, NULL);
-  mpz_fac_ui(t->values[0], (unsigned long)forest->nodes + (unsigned long)forest->fixed);
-  mpz_mul(t->values[0], t->values[0], last->values[0]);
-  mpz_mul_si(t->values[0], t->values[0], forest->nodes % 2 ? -1 : 1);
-  for (int k = 0; k <= forest->nodes; k++) {
-    mpz_mul(t->denominator, t->denominator, last->denominator);
-    mpz_mul_si(t->denominator, t->denominator, (k > 0 ? k : 1) * cycle_divisor(forest->nodes - k));
-    for (int gap = 2; gap < k; gap++) /* node k - 1's share of the Vandermonde product */
-      mpz_mul_si(t->denominator, t->denominator, gap);
-  }
 }

@@ -19,7 +19,6 @@
   X(add_shifted)                                                                                   \
   X(forest_start)                                                                                  \
   X(visit)                                                                                         \
-  X(forest_finish)                                                                                 \
   X(moments)                                                                                       \
   X(edge)                                                                                          \
   X(join)                                                                                          \

@@ -17,6 +17,8 @@ typedef struct {
 } visit_sums;
 uint32_t probe_largest_integral(uint32_t prime);
 uint32_t probe_difference(uint32_t prime, uint32_t a, uint32_t b, uint32_t constant, int negated);
-visit_sums probe_visit(uint32_t prime, int k, uint32_t value);
+visit_sums probe_visit(uint32_t prime, int columns, int k, uint32_t value);
+/* A start that takes every finding of the most columns, and a constant, each with the weight -1. */
+uint32_t probe_start(uint32_t prime, uint32_t finding);
 
 #endif

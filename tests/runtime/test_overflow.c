@@ -82,16 +82,29 @@ static void forest_weights_from_the_widest_differences(void **state) {
 
 static void forest_sums_at_the_most_nodes(void **state) {
   (void)state;
-  for (int i = 0; i < 2; i++)
+  for (int i = 0; i < 2 * RG_MAX_COLUMNS; i++)
     for (uint64_t k = 0; k < RG_MAX_SLOTS; k++) {
-      uint64_t prime = extreme_primes[i];
+      uint64_t prime = extreme_primes[i % 2];
       uint64_t value = (1 << RG_PRIME_BITS) - 1;
-      visit_sums found = probe_visit(prime, (int)k, value);
+      visit_sums found = probe_visit(prime, i / 2 + 1, (int)k, value);
       assert_in_range(found.output, 0, value);
       assert_int_equal(((uint64_t)found.output * probe_radix(prime) + (k + 3) * value) % prime, 0);
       assert_int_equal(
           ((uint64_t)found.total * probe_radix(prime) + k * (RG_MAX_SLOTS - k) * value) % prime, 0);
     }
+}
+
+static void starts_with_the_most_terms(void **state) {
+  (void)state;
+  uint32_t random = 5;
+  for (int round = 0; round < ROUNDS; round++) {
+    uint64_t prime = extreme_primes[round % 2];
+    uint64_t finding = near_top(probe_largest_weight(prime), &random);
+    uint64_t start = probe_start(prime, finding);
+    assert_in_range(start, 0, prime - 1);
+    assert_int_equal(
+        (start * probe_radix(prime) + rg_start_weights(RG_MAX_COLUMNS) * finding) % prime, 0);
+  }
 }
 
 static int find_extreme_primes(void **state) {
@@ -115,6 +128,7 @@ int main(void) {
                                      cmocka_unit_test(linear_factors_at_the_highest_node),
                                      cmocka_unit_test(forest_weights_from_the_widest_differences),
                                      cmocka_unit_test(forest_sums_at_the_most_nodes),
+                                     cmocka_unit_test(starts_with_the_most_terms),
                                      cmocka_unit_test(scalar_sums_at_the_highest_degree)};
   for (int i = 0; rg_available_isa(i) != NULL; i++)
     if (strcmp(rg_available_isa(i)->name, ISA_NAME) == 0)

@@ -10,6 +10,7 @@ local export = {
   examples = {
     "export 2^2,4 -o check.c",
     "export --prob 16 --method forest --style textbook -o p16.c",
+    "export 3,11 --method paths --style textbook -o check.c",
     "export 3,5 --style gp -o check.gp",
   },
 }
@@ -31,7 +32,7 @@ end
 
 ---@param args table
 function export.run(args)
-  if args.prob and args.style ~= "kernel" and not args.edge_probability then
+  if args.prob and args.style ~= "kernel" and not args.edge_probability and not args.odd_cycles then
     args.method = args.method or "sweep" -- whose plain styles are the published formula
   end
   files.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))

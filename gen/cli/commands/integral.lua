@@ -1,6 +1,7 @@
 -- roomgen integral
 local console = require "roomgen.base.console"
 local escape = require "roomgen.base.escape"
+local integrals = require "roomgen.solve.integrals"
 local integrand = require "roomgen.model.integrand"
 local layouts = require "roomgen.cli.layouts"
 local options = require "roomgen.cli.options"
@@ -11,6 +12,7 @@ local integral = {
   description = "The exact probability P(a) that one given permutation of a cycle type, or of a graph, is stable.",
   examples = {
     "integral 2^2,4",
+    "integral 3,15 --method paths",
     "integral 12 --order min-fill --digits 40",
     'integral --family king:3x3 --permutation "(1 2)(3 6 9 8 7 4 5)"',
   },
@@ -19,6 +21,9 @@ local integral = {
 ---@param command table
 function integral.configure(command)
   options.subject(command)
+  command
+    :option("--method", "paths takes types of pairs and odd cycles (default: the quicker that fits).")
+    :choices(integrals.METHODS)
   options.order(command)
   options.format(command)
   options.running(command)

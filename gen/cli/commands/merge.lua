@@ -1,10 +1,14 @@
 -- roomgen merge
+local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
 local quantity = require "roomgen.solve.quantity"
+local stats = require "roomgen.solve.stats"
+local stats_layout = require "roomgen.cli.stats_layout"
+local stats_parts = require "roomgen.solve.stats_parts"
 local stored = require "roomgen.solve.stored"
 
 local merge = {
@@ -30,33 +34,59 @@ local function of_kind(complete, kind)
   end)
 end
 
+--- Gathers what `stats` stored, by n. A plain `stats` stores the table and the ranks, and shows as the
+--- table. A lone p_n beside other parts is one of them.
+---@param complete Stored[]
+---@return Stored[] others
+---@return table<integer, table<string, Rational[]>> values by n and part
+local function take_stats(complete)
+  local by_n, has_table, probabilities = {}, {}, of_kind(complete, "prob")
+  for _, merged in ipairs(of_kind(complete, "table")) do
+    has_table[merged.n] = true
+  end
+  local others = list.filter(complete, function(merged)
+    if merged.part == "partner_rank" and has_table[merged.n] then
+      console.remark('the ranks are stored too: --only "%s" shows them', merged.name)
+    elseif merged.part then
+      by_n[merged.n] = list.with(by_n[merged.n] or {}, { [merged.part] = merged.values })
+    end
+    return not merged.part
+  end)
+  return list.filter(others, function(merged)
+    local is_part = #probabilities == 1 and by_n[merged.n] and merged.name == "prob " .. merged.n
+    if is_part then
+      by_n[merged.n].solvable = merged.values
+    end
+    return not is_part
+  end),
+    by_n
+end
+
 ---@param args table
 ---@return integer?
 function merge.run(args)
-  local complete, is_all = stored.load(args.folders, args.only)
+  local all, is_all = stored.load(args.folders, args.only)
+  local complete, stats_by_n = take_stats(all)
   local probabilities, integrals, tables =
     of_kind(complete, "prob"), of_kind(complete, "integral"), of_kind(complete, "table")
-  local graphs = of_kind(complete, "graph")
-  local documents = math.min(#probabilities, 1) + math.min(#graphs, 1) + math.min(#integrals, 1) + #tables
+  local graphs, programs, sizes = of_kind(complete, "graph"), of_kind(complete, "paths"), list.sorted_keys(stats_by_n)
+  local documents = #tables + #sizes + #list.filter({ probabilities, graphs, integrals, programs }, next)
   if documents > 1 and args.format ~= "text" and args.format ~= "fraction" then
     errors.bad_input(
       "these quantities do not fit one %s document; choose one with --only: %s",
       args.format,
       table.concat(
-        list.map(complete, function(merged)
+        list.map(all, function(merged)
           return '"' .. escape.brief(merged.name) .. '"'
         end),
         ", "
       )
     )
   end
-  local random_graphs = list.filter(probabilities, function(merged)
-    return merged.edge_probability
-  end)
-  local shown = layouts.probabilities(args, #probabilities == 1, #random_graphs > 0)
+  local shown = layouts.probabilities(args, #probabilities == 1, probabilities)
   for _, merged in ipairs(probabilities) do
     local value = quantity.probability_from(merged.n, merged.sum, merged.values)
-    shown.add(merged.n, stored.method(merged), value, merged.edge_probability)
+    shown.add(merged.n, stored.method(merged), value, merged)
   end
   shown.finish()
   shown = layouts.solvabilities(args, #graphs == 1)
@@ -73,6 +103,10 @@ function merge.run(args)
   for _, merged in ipairs(tables) do
     layouts.table(quantity.table_from(merged.n, merged.values), args)
   end
+  for _, n in ipairs(sizes) do
+    stats_layout.show(stats.of_parts(n, stats_by_n[n]), stats_parts.fields_of(stats_by_n[n]), args)
+  end
+  layouts.programs(programs, args)
   return not is_all and errors.FAILED or nil
 end
 

@@ -90,6 +90,8 @@ function plan_command.run(args)
   local draws = graph_text[args.format]
   if args.prob and (draws or args.save) then
     errors.bad_input("p_n is a sum over many graphs, so it has no graph to write and no order to save")
+  elseif args.save and args.method == "paths" then
+    errors.bad_input("a path program has no order to save")
   end
   local plan = options.plan_of(args)
   if args.save then

@@ -1,5 +1,7 @@
 -- roomgen prob
+local cycle_type = require "roomgen.model.cycle_type"
 local layouts = require "roomgen.cli.layouts"
+local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
 local quantity = require "roomgen.solve.quantity"
 local settings = require "roomgen.run.settings"
@@ -11,6 +13,7 @@ local prob = {
     "prob 12",
     "prob 2..16 --format csv",
     "prob 10 --edge-probability 1/2",
+    "prob 11 --odd-cycles 1,3,5",
     "prob 30 --memory 6G --checkpoint p30",
   },
 }
@@ -18,7 +21,10 @@ local prob = {
 ---@param command table
 function prob.configure(command)
   command:argument("n", "The number of people, or a range like 2..12."):argname("N"):convert(options.range)
-  options.method(command, quantity.METHODS)
+  command
+    :option("--method", "The formula (default: the quicker of forest and sweep that fits). paths means forest.")
+    :choices(list.join(quantity.METHODS, { "paths" }))
+  options.variants_of_probability(command)
   options.format(command)
   options.running(command)
   options.checkpoint(command)
@@ -28,15 +34,18 @@ end
 function prob.run(args)
   local completed = settings.complete(args)
   local last = quantity.probability(args.n.last, completed) -- refuses the end of a range before its start is run
+  for n = args.n.first, completed.odd_cycles and args.n.last or 0 do
+    cycle_type.check_odd_cycles(n, completed.odd_cycles)
+  end
   for n = args.n.first, args.n.last do
     quantity.request_probability(n, completed)
   end
-  local shown = layouts.probabilities(args, args.n.is_single, completed.edge_probability ~= nil)
+  local shown = layouts.probabilities(args, args.n.is_single, { completed })
   for n = args.n.first, args.n.last do
     local wanted = n == args.n.last and last or quantity.probability(n, completed)
     local values = quantity.compute(wanted, completed)
     if values then
-      shown.add(n, wanted.method, quantity.probability_from(n, wanted.method, values), completed.edge_probability)
+      shown.add(n, wanted.method, quantity.probability_from(n, wanted.method, values), completed)
     end
   end
   shown.finish()

@@ -152,12 +152,15 @@ static int stored_rows(lua_State *L) {
   return 1;
 }
 
-/* forest_shape(nodes) gives the top nodes, and the values of a message and of the working space. */
+/* forest_shape(nodes, columns, top) gives the values of a message and of the working space, then
+ * the most top nodes that there can be. */
 static int forest_shape(lua_State *L) {
-  rg_forest_shape shape = rg_forest_shape_of((int)rg_check_range(L, 1, 2, RG_MAX_PLANNED_NODES));
-  lua_pushinteger(L, shape.top);
+  rg_forest_shape shape = rg_forest_shape_of((int)rg_check_range(L, 1, 2, RG_MAX_PLANNED_NODES),
+                                             (int)rg_check_range(L, 2, 1, RG_MAX_COLUMNS),
+                                             (int)rg_check_range(L, 3, 0, RG_MAX_PLANNED_NODES));
   lua_pushnumber(L, shape.message_values);
   lua_pushnumber(L, shape.space_values);
+  lua_pushinteger(L, shape.most_top);
   return 3;
 }
 
@@ -182,7 +185,8 @@ void rg_open_jobs(lua_State *L) {
                 {"max_degree", RG_MAX_DEGREE},   {"max_threads", RG_MAX_THREADS},
                 {"max_primes", RG_MAX_PRIMES},   {"prime_sets", RG_PRIME_SETS},
                 {"table_bytes", RG_TABLE_BYTES}, {"page_bytes", RG_HUGE_PAGE},
-                {"prime_floor", RG_PRIME_FLOOR}, {"prime_ceiling", RG_PRIME_CEILING}};
+                {"prime_floor", RG_PRIME_FLOOR}, {"prime_ceiling", RG_PRIME_CEILING},
+                {"max_columns", RG_MAX_COLUMNS}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {

@@ -30,19 +30,28 @@ mpq_ptr rg_check_rational(lua_State *L, int index) {
     return value;
   int is_integer = 0;
   lua_Integer integer = lua_tointegerx(L, index, &is_integer);
-  const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index)
-                     : is_integer                      ? lua_pushfstring(L, "%I", integer)
-                                                       : "";
+  const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : NULL;
   value = rg_push_rational(L);
-  if (!parse_fraction(value, text))
+  if (text == NULL && is_integer)
+    mpq_set_si(value, integer, 1);
+  else if (text == NULL || !parse_fraction(value, text))
     luaL_error(L, "not an exact number: %s (use an integer, a rational or a string like \"3/4\")",
                luaL_tolstring(L, index, NULL));
   lua_replace(L, index);
   return value;
 }
 
-static int apply(lua_State *L, void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr)) {
+_Static_assert(sizeof(lua_Integer) <= sizeof(long), "GMP takes an integer as a long");
+
+/* Lua asks only the left operand, so a right one with its own `event` is passed the question. */
+static int apply(lua_State *L, const char *event,
+                 void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr)) {
   lua_settop(L, 2);
+  if (lua_istable(L, 2) && luaL_getmetafield(L, 2, event) != LUA_TNIL) {
+    lua_insert(L, 1);
+    lua_call(L, 2, 1);
+    return 1;
+  }
   mpq_ptr left = rg_check_rational(L, 1);
   mpq_ptr right = rg_check_rational(L, 2);
   if (operation == mpq_div && mpq_sgn(right) == 0)
@@ -52,19 +61,19 @@ static int apply(lua_State *L, void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr
 }
 
 static int add(lua_State *L) {
-  return apply(L, mpq_add);
+  return apply(L, "__add", mpq_add);
 }
 
 static int subtract(lua_State *L) {
-  return apply(L, mpq_sub);
+  return apply(L, "__sub", mpq_sub);
 }
 
 static int multiply(lua_State *L) {
-  return apply(L, mpq_mul);
+  return apply(L, "__mul", mpq_mul);
 }
 
 static int divide(lua_State *L) {
-  return apply(L, mpq_div);
+  return apply(L, "__div", mpq_div);
 }
 
 static void least_common_multiple(mpq_ptr result, mpq_srcptr left, mpq_srcptr right) {
@@ -73,7 +82,7 @@ static void least_common_multiple(mpq_ptr result, mpq_srcptr left, mpq_srcptr ri
 }
 
 static int lcm(lua_State *L) {
-  return apply(L, least_common_multiple);
+  return apply(L, "lcm", least_common_multiple);
 }
 
 static int create(lua_State *L) {

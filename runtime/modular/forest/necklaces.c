@@ -44,8 +44,10 @@ static void add_tile(rg_necklaces *set, builder *b, int slots, unsigned members)
   rg_necklace *tile = &set->tiles[set->count];
   b->tile_of[members] = (uint16_t)set->count++;
   tile->members = (uint16_t)members;
-  for (tile->distinct_lanes = 1; turned(members, tile->distinct_lanes) != members;)
-    tile->distinct_lanes++;
+  int distinct_lanes = 1;
+  while (turned(members, distinct_lanes) != members)
+    distinct_lanes++;
+  set->sets[__builtin_popcount(members)] += distinct_lanes;
   for (int slot = 0; slot < slots; slot++)
     if (members >> slot & 1U)
       tile->links[slot].place =

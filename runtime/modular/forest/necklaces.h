@@ -11,7 +11,7 @@
 
 enum { RG_MAX_RINGS = 2, RG_MAX_RING_SLOTS = RG_MAX_RINGS * RG_TILE };
 
-/* The pairs across one slot of a tile. */
+/* The strands across one slot of a tile. */
 typedef struct {
   uint16_t place;  /* where they wait between the two visits */
   uint8_t turn;    /* for an input: lane l reads lane l + turn */
@@ -20,20 +20,26 @@ typedef struct {
 
 typedef struct {
   uint16_t members; /* a bit for each slot */
-  uint16_t distinct_lanes;
   rg_link links[RG_MAX_RING_SLOTS];
 } rg_necklace;
 
 typedef struct {
   int count, places;
-  rg_necklace *tiles; /* each after those that it reads */
+  int sets[RG_MAX_RING_SLOTS + 1]; /* how many the tiles hold, by size */
+  rg_necklace *tiles;              /* each after those that it reads */
 } rg_necklaces;
 
 const rg_necklaces *rg_necklaces_on(int rings);
 
+/* With fewer than 20 slots, the large blocks of two rings would leave too few high nodes. */
+static inline int rg_rings_in(int slots) {
+  return slots >= 20 ? 2 : slots >= RG_TILE;
+}
+
 /* Which node, from 0, stands in that slot and lane. */
-static inline int rg_node_in(int rings, int slot, int lane) {
-  return slot < rings * RG_TILE ? slot - slot % RG_TILE + (slot + lane) % RG_TILE : slot;
+static inline int rg_node_in(int slots, int slot, int lane) {
+  return slot < rg_rings_in(slots) * RG_TILE ? slot - slot % RG_TILE + (slot + lane) % RG_TILE
+                                             : slot;
 }
 
 #endif

@@ -3,7 +3,7 @@
 #define RG_ASSEMBLE_H
 
 #include "extend.h"
-#include "forest/visit.h"
+#include "forest/steps.h"
 #include "frontier.h"
 #include "integrate.h"
 #include "pull.h"
@@ -41,7 +41,6 @@ const rg_isa ISA = {
               .add_shifted = rg_modular_add_shifted,
               .forest_start = step_forest_start,
               .visit = step_visit,
-              .forest_finish = rg_modular_forest_finish,
               .moments = step_moments,
               .edge = step_edge,
               .join = step_join,

@@ -13,7 +13,7 @@
  *   store_two(m, to, a, b) results of reduce, as numbers below 2^26, to a column and the next
  *   lowered(m, value)     the residue of value < 2 prime; prime_of(m) is the prime
  *   load_turned(column, t) its lanes from t on, round the end; only fit for products
- *   times_difference(m, a, b, constants)
+ *   times_difference(m, minuend(m, a), b, constants)
  *                         (a - b) constant, for results of reduce on two products, or their
  *                         negatives; prepare_constant gives the form that it takes
  *   pick_lanes            one column, put together from its rg_sources

@@ -2,7 +2,7 @@
 #ifndef RG_FOREST_INTEGRALS_H
 #define RG_FOREST_INTEGRALS_H
 
-#include "runtime/modular/forest/constants.h"
+#include "runtime/modular/forest/cube.h"
 #include "runtime/modular/vector/contract.h"
 
 enum { LANE_GROUPS = RG_TILE / LANES };

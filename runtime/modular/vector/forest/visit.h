@@ -1,168 +1,43 @@
-/* The forest's hot loop. The four visits that differ in the nodes 1 and -1 share one matrix,
- *   weight(a, v) = (J_a - J_v) constant(a, v),
- * which takes eight columns from the free nodes a to the members v: A and B for each visit. */
+/* A tile's four visits: reads the inputs, applies the matrix, finds the starts, writes the outputs.
+ *
+ * Every function takes the tile's pattern by value. Where that is a constant, its loops and tests
+ * are gone once it is compiled. */
 #ifndef RG_FOREST_VISIT_H
 #define RG_FOREST_VISIT_H
 
 #include "integrals.h"
-#include "pairs.h"
-
-enum { BLOCK_OUTPUTS = MAX_SUMS >= 2 * RG_PAIR_COLUMNS ? MAX_SUMS / RG_PAIR_COLUMNS : 1 };
-enum { A = 0, B = RG_VISITS };            /* first columns */
-enum { HAS_PLUS = 1, HAS_MINUS = 2 };     /* bits of a visit's number */
-enum { OWN_INPUTS = RG_MINUS + 1 };       /* those at 0, 1 and -1, which the four visits make */
-enum { TO_PLUS, TO_MINUS, FIRST_MEMBER }; /* outputs */
+#include "matrix.h"
+#include "runtime/modular/forest/direct.h"
 
 /* The members' total is the longest sum, and with R = 2^52 it must still reduce to an operand. */
 _Static_assert(RG_PRIME_CEILING + RG_MAX_SLOTS * RG_MAX_SLOTS / 4 + 1 < 1 << RG_PRIME_BITS,
                "sums overflow");
+_Static_assert(RG_FINDINGS *RG_MAX_COLUMNS + 1 <= RG_MAX_NODES + 1, "a start overflows");
 
 typedef struct {
-  size_t row;                    /* its offset in the table of constants */
-  const lanes *output_integrals; /* negated too, if the input is */
-  lanes integral;
-  lanes value[RG_PAIR_COLUMNS];
-} input;
-
-typedef struct {
-  lanes sum[RG_PAIR_COLUMNS]; /* over the free slots, not reduced */
-  lanes weight[OWN_INPUTS];
-} output;
-
-typedef struct {
-  const rg_forest_constants *constants;
-  tile_pairs pairs;
-  int entry[FIRST_MEMBER + RG_MAX_SLOTS]; /* of each output */
-  lanes output_integrals[2][FIRST_MEMBER + RG_MAX_SLOTS];
-  lanes own[OWN_INPUTS][RG_PAIR_COLUMNS];
-  lanes at_zero[RG_VISITS];         /* the free slots' share of the input at 0 */
-  lanes f[RG_VISITS], c[RG_VISITS]; /* F times the radix, and -C / c_s */
-  output members;                   /* the total of their outputs, which F needs */
-  input inputs[RG_MAX_SLOTS];
-  output outputs[FIRST_MEMBER + RG_MAX_SLOTS];
+  rg_forest_tables *tables;
+  const uint32_t *start_weights; /* of this tile */
+  lanes own[RG_MAX_STRANDS][OWN_INPUTS];
+  lanes start[RG_MAX_STRANDS];
+  rg_column ones[RG_VISITS], pair_weights[RG_VISITS]; /* only if the pattern needs them */
+  matrix matrix;
 } visit;
 
-INLINE void read_inputs(visit *self, const lanes *integrals, int lane) {
-  const tile_pairs *pairs = &self->pairs;
-  lanes at_zero[RG_VISITS] = {zero(), zero(), zero(), zero()};
-  for (int i = 0; i < pairs->k; i++) {
-    int a = pairs->free[i];
-    int negated = pairs->negated[i];
-    int turn = pairs->turn[i] + lane;
-    const rg_column *source = *pairs->source[i];
-    lanes integral[2] = {integrals[a], sub(zero(), integrals[a])};
-    lanes to_zero = load(self->constants->to_zero[a][negated] + lane);
-    input *in = &self->inputs[i];
-    in->row = (size_t)a * RG_ENTRIES * RG_TILE;
-    in->output_integrals = self->output_integrals[negated];
-    in->integral = integral[negated];
-#pragma GCC unroll 8
-    for (int column = 0; column < RG_PAIR_COLUMNS; column++) {
-      in->value[column] = load_turned(source[column], turn);
-      if (column < B)
-        at_zero[column] = madd(at_zero[column], in->value[column], to_zero);
-    }
-  }
-#pragma GCC unroll 4
-  for (int q = 0; q < RG_VISITS; q++)
-    self->at_zero[q] = at_zero[q];
+#define EACH_COLUMN(first)                                                                         \
+  _Pragma("GCC unroll 3") for (int(first) = 0; (first) < strands_of(p); (first) += RG_VISITS)
+#define EACH_VISIT(q) _Pragma("GCC unroll 4") for (int(q) = 0; (q) < RG_VISITS; (q)++)
+
+INLINE int strands_of(const rg_tile_pattern p) {
+  return RG_VISITS * p.columns;
 }
 
-/* Lists the outputs, with their weights from the own inputs. */
-INLINE void open_outputs(visit *self, modulus m, const lanes *integrals, int lane) {
-  const rg_forest_constants *c = self->constants;
-  lanes own_integrals[OWN_INPUTS] = {integrals[RG_ZERO], integrals[RG_PLUS], integrals[RG_MINUS]};
-  for (int o = 0, count = FIRST_MEMBER + self->pairs.s; o < count; o++) {
-    int v = self->entry[o] = o < FIRST_MEMBER ? RG_PLUS + o : self->pairs.member[o - FIRST_MEMBER];
-    lanes integral = integrals[v];
-    self->output_integrals[0][o] = integral;
-    self->output_integrals[1][o] = sub(zero(), integral);
-#pragma GCC unroll 3
-    for (int a = 0; a < OWN_INPUTS; a++)
-      self->outputs[o].weight[a] =
-          times_difference(m, own_integrals[a], integral, c->weights[a][v] + lane);
-  }
-  self->outputs[TO_PLUS].weight[RG_PLUS] =
-      times_difference(m, zero(), integrals[RG_PLUS_PLUS], c->weights[RG_PLUS][RG_PLUS] + lane);
+INLINE bool has_any(uint32_t bits, int first) {
+  return (bits >> first & ALL_VISITS) != 0;
 }
 
-/* The sums of `count` outputs, which stay in registers. A weight is used as soon as it is made. */
-INLINE void apply_block(visit *self, modulus m, int first, const int count, unsigned round,
-                        int lane) {
-  lanes sums[BLOCK_OUTPUTS][RG_PAIR_COLUMNS];
-#pragma GCC unroll 24
-  for (int i = 0; i < count * RG_PAIR_COLUMNS; i++)
-    sums[i / RG_PAIR_COLUMNS][i % RG_PAIR_COLUMNS] = zero();
-  const uint64_t *constants[BLOCK_OUTPUTS];
-#pragma GCC unroll 3
-  for (int v = 0; v < count; v++)
-    constants[v] = self->constants->weights[0][self->entry[first + v]] + lane;
-  const input *a = self->inputs;
-  const input *end = a + self->pairs.k;
-  do {
-    prefetch_upcoming(&self->pairs, round++);
-    lanes weight[BLOCK_OUTPUTS];
-#pragma GCC unroll 3
-    for (int v = 0; v < count; v++)
-      weight[v] =
-          times_difference(m, a->integral, a->output_integrals[first + v], constants[v] + a->row);
-#pragma GCC unroll 8
-    for (int column = 0; column < RG_PAIR_COLUMNS; column++) {
-      lanes value = count > 1 ? in_register(a->value[column]) : a->value[column];
-#pragma GCC unroll 3
-      for (int v = 0; v < count; v++)
-        sums[v][column] = madd(sums[v][column], weight[v], value);
-    }
-  } while (++a < end);
-#pragma GCC unroll 24
-  for (int i = 0; i < count * RG_PAIR_COLUMNS; i++)
-    self->outputs[first + i / RG_PAIR_COLUMNS].sum[i % RG_PAIR_COLUMNS] =
-        sums[i / RG_PAIR_COLUMNS][i % RG_PAIR_COLUMNS];
-}
-
-/* Apart from its caller, whose constants would take registers from the sums. */
-static __attribute__((noinline)) void apply_matrix(visit *self, const montgomery *field, int lane) {
-  const modulus m = vector_modulus(field);
-  lane = (int)LANES == (int)RG_TILE ? 0 : lane;
-  int outputs = FIRST_MEMBER + self->pairs.s;
-  unsigned round = (unsigned)(lane / LANES * outputs * self->pairs.k);
-  for (int o = 0; o < outputs && self->pairs.k == 0; o++)
-    memset(self->outputs[o].sum, 0, sizeof self->outputs[o].sum);
-  for (int first = 0, count = 0; first < outputs && self->pairs.k > 0; first += count) {
-    count = next_share(outputs - first, BLOCK_OUTPUTS);
-#pragma GCC unroll 3
-    for (int size = 1; size <= BLOCK_OUTPUTS; size++)
-      if (count == size)
-        apply_block(self, m, first, size, round, lane);
-    round += (unsigned)self->pairs.k;
-  }
-}
-
-/* A's total over the members, less A(0), with a radix too few so that each part is a residue. */
-INLINE void add_up_members(visit *self, modulus m, lanes origin) {
-  output total = {.weight[RG_ZERO] = sub(add(prime_of(m), prime_of(m)), origin)};
-  for (int o = FIRST_MEMBER; o < FIRST_MEMBER + self->pairs.s; o++) {
-#pragma GCC unroll 4
-    for (int q = 0; q < RG_VISITS; q++)
-      total.sum[A + q] = add(total.sum[A + q], self->outputs[o].sum[A + q]);
-    total.weight[RG_ZERO] = add(total.weight[RG_ZERO], self->outputs[o].weight[RG_ZERO]);
-    total.weight[RG_PLUS] = add(total.weight[RG_PLUS], self->outputs[o].weight[RG_PLUS]);
-  }
-#pragma GCC unroll 4
-  for (int q = 0; q < RG_VISITS; q++)
-    self->members.sum[A + q] = reduce(m, total.sum[A + q]);
-  self->members.weight[RG_ZERO] = reduce(m, total.weight[RG_ZERO]);
-  self->members.weight[RG_PLUS] = reduce(m, total.weight[RG_PLUS]);
-}
-
-/* An output's whole sum. A has an input at 0, B may have one at -1, and both may have one at 1. */
-INLINE lanes with_own_inputs(const visit *self, const output *out, const int column) {
-  lanes sum = out->sum[column];
-  if (!(column & HAS_PLUS))
-    sum = madd(sum, out->weight[RG_PLUS], self->own[RG_PLUS][column]);
-  if (column < B)
-    return madd(sum, out->weight[RG_ZERO], self->own[RG_ZERO][column]);
-  return column & HAS_MINUS ? sum : madd(sum, out->weight[RG_MINUS], self->own[RG_MINUS][column]);
+/* The total over the members stands after them. */
+INLINE output *total_of(const visit *self, const rg_tile_pattern p) {
+  return output_at(&self->matrix, FIRST_MEMBER + self->matrix.tile.s, strands_of(p));
 }
 
 INLINE lanes residue(modulus m, lanes sum) {
@@ -173,102 +48,259 @@ INLINE lanes negative(modulus m, lanes value) {
   return sub(prime_of(m), value);
 }
 
-/* Finds each visit's F and C, and what it leaves for the others at 1 and -1. The order of the nodes
+/* Also finds the free slots' share of A's input at 0, which it leaves unreduced. */
+INLINE void read_inputs(visit *self, modulus m, const lanes *integrals, int lane,
+                        const rg_tile_pattern p) {
+  const tile_strands *tile = &self->matrix.tile;
+  lanes at_zero[RG_MAX_STRANDS];
+  EACH_COLUMN(first) EACH_VISIT(q) at_zero[first + q] = zero();
+  for (int i = 0; i < tile->k; i++) {
+    int a = tile->free[i];
+    int negated = tile->negated[i];
+    int turn = tile->turn[i] + lane;
+    const rg_column *source = tile->source[i];
+    lanes integral[2] = {integrals[a], sub(zero(), integrals[a])};
+    lanes to_zero = load(self->matrix.constants->to_zero[a][negated] + lane);
+    input *in = input_at(&self->matrix, i, strands_of(p));
+    in->row = (size_t)a * RG_ENTRIES * RG_TILE;
+    in->output_integrals = self->matrix.output_integrals[negated];
+    in->integral = minuend(m, integral[negated]);
+    EACH_COLUMN(first) EACH_VISIT(q) {
+      lanes value = in->value[first + q] = load_turned(source[first + q], turn);
+      if (has_any(p.a, first))
+        at_zero[first + q] = madd(at_zero[first + q], value, to_zero);
+    }
+  }
+  EACH_COLUMN(first) EACH_VISIT(q) {
+    if (has_any(p.a, first))
+      self->own[first + q][RG_ZERO] = at_zero[first + q];
+  }
+}
+
+INLINE int first_output(const rg_tile_pattern p) {
+  return p.pairs ? RG_ZERO : p.a ? RG_MINUS : RG_PLUS;
+}
+
+/* Lists the outputs, with their weights from the own inputs. */
+INLINE void open_outputs(matrix *self, modulus m, const lanes *integrals, int lane,
+                         const rg_tile_pattern p) {
+  const rg_forest_constants *c = self->constants;
+  const bool is_used[OWN_INPUTS] = {[RG_ZERO] = p.a, [RG_MINUS] = p.b, [RG_PLUS] = true};
+  const lanes own_integrals[OWN_INPUTS] = {minuend(m, integrals[0]), minuend(m, integrals[1]),
+                                           minuend(m, integrals[2])};
+  for (int o = first_output(p), count = FIRST_MEMBER + self->tile.s; o < count; o++) {
+    int v = self->entry[o] = o < FIRST_MEMBER ? o : self->tile.member[o - FIRST_MEMBER];
+    lanes integral = integrals[v];
+    self->output_integrals[0][o] = integral;
+    self->output_integrals[1][o] = sub(zero(), integral);
+#pragma GCC unroll 3
+    for (int a = 0; a < OWN_INPUTS; a++)
+      if (is_used[a])
+        output_at(self, o, strands_of(p))->weight[a] =
+            times_difference(m, own_integrals[a], integral, c->weights[a][v] + lane);
+  }
+  output_at(self, RG_PLUS, strands_of(p))->weight[RG_PLUS] = times_difference(
+      m, minuend(m, zero()), integrals[RG_PLUS_PLUS], c->weights[RG_PLUS][RG_PLUS] + lane);
+}
+
+INLINE void find_sums(matrix *self, const montgomery *field, int lane, const rg_tile_pattern p) {
+  int first = p.a & p.matrix ? RG_MINUS : RG_PLUS;
+  if (p.matrix)
+    apply_matrix(self, field,
+                 (matrix_part){first, FIRST_MEMBER + self->tile.s, strands_of(p), 0, lane},
+                 p.matrix);
+  if (p.pairs)
+    apply_matrix(self, field, (matrix_part){RG_ZERO, RG_ZERO + 1, strands_of(p), 0, lane}, p.pairs);
+}
+
+/* The total over the members, less A(0), with a radix too few so that each part is a residue. */
+INLINE void add_up_members(visit *self, modulus m, lanes origin, const rg_tile_pattern p) {
+  output *total = total_of(self, p);
+  EACH_COLUMN(first) {
+    if (!has_any(p.attaches, first))
+      continue;
+    lanes sums[RG_VISITS] = {zero(), zero(), zero(), zero()};
+    lanes from_zero = sub(add(prime_of(m), prime_of(m)), origin);
+    lanes from_plus = zero();
+    for (int v = 0; v < self->matrix.tile.s; v++) {
+      const output *out = output_at(&self->matrix, FIRST_MEMBER + v, strands_of(p));
+      EACH_VISIT(q) sums[q] = add(sums[q], out->sum[first + q]);
+      from_zero = add(from_zero, out->weight[RG_ZERO]);
+      from_plus = add(from_plus, out->weight[RG_PLUS]);
+    }
+    EACH_VISIT(q) total->sum[first + q] = reduce(m, sums[q]);
+    total->weight[RG_ZERO] = reduce(m, from_zero);
+    total->weight[RG_PLUS] = reduce(m, from_plus);
+  }
+}
+
+/* An output's whole sum. A has an input at 0, B may have one at -1, and both may have one at 1. */
+INLINE lanes whole_sum(const visit *self, const output *out, int first, const int q, bool is_a) {
+  const lanes *own = self->own[first + q];
+  lanes sum = out->sum[first + q];
+  if (!(q & RG_HAS_PLUS))
+    sum = madd(sum, out->weight[RG_PLUS], own[RG_PLUS]);
+  if (is_a)
+    return madd(sum, out->weight[RG_ZERO], own[RG_ZERO]);
+  return q & RG_HAS_MINUS ? sum : madd(sum, out->weight[RG_MINUS], own[RG_MINUS]);
+}
+
+/* What one visit finds for one column; it leaves alone what the pattern does not need. */
+INLINE void examine(lanes *found, visit *self, modulus m, int first, const int q, int lane,
+                    const rg_tile_pattern p) {
+  const int strand = first + q;
+  const bool is_a = has(p.a, strand);
+  lanes *own = self->own[strand];
+  if (is_a) {
+    const lanes radix = splat(self->matrix.constants->radix);
+    lanes at_zero = own[RG_ZERO];
+    at_zero = q & RG_HAS_PLUS ? at_zero : madd(at_zero, own[RG_PLUS], negative(m, radix));
+    at_zero = q & RG_HAS_MINUS ? at_zero : madd(at_zero, own[RG_MINUS], radix);
+    own[RG_ZERO] = reduce(m, at_zero);
+  }
+  if (has(p.matrix, strand)) {
+    const output *plus = output_at(&self->matrix, RG_PLUS, strands_of(p));
+    const output *minus = output_at(&self->matrix, RG_MINUS, strands_of(p));
+    found[RG_TO_PLUS] = residue(m, whole_sum(self, plus, first, q, is_a));
+    if (is_a)
+      found[RG_TO_MINUS] = residue(m, whole_sum(self, minus, first, q, true));
+  }
+  if (has(p.attaches, strand))
+    found[RG_TO_SLOTS] = reduce(m, whole_sum(self, total_of(self, p), first, q, true));
+  if (has(p.pairs, strand)) {
+    output *pair = output_at(&self->matrix, RG_ZERO, strands_of(p));
+    pair->weight[RG_ZERO] =
+        has(p.whole_pairs, strand) ? load(self->pair_weights[q] + lane) : zero();
+    found[RG_TO_PAIR] = residue(m, whole_sum(self, pair, first, q, true));
+  }
+}
+
+INLINE lanes start_of(const visit *self, modulus m, const lanes *found, int strand, const int q,
+                      int lane, const rg_tile_pattern p) {
+  const uint32_t *weights = self->start_weights + strand * rg_start_weights(p.columns);
+  const uint32_t is_found[RG_FINDINGS] = {[RG_TO_PLUS] = p.matrix,
+                                          [RG_TO_MINUS] = p.matrix & p.a,
+                                          [RG_TO_SLOTS] = p.attaches,
+                                          [RG_TO_PAIR] = p.pairs};
+  lanes sum = zero();
+  EACH_COLUMN(first) {
+#pragma GCC unroll 4
+    for (int finding = 0; finding < RG_FINDINGS; finding++)
+      if (has(is_found[finding], first + q))
+        sum = madd(sum, found[first + finding], splat(weights[first + finding]));
+  }
+  if (has(p.constants, strand))
+    sum = madd(sum, load(self->ones[q] + lane), splat(weights[strands_of(p)]));
+  return residue(m, sum);
+}
+_Static_assert((int)RG_FINDINGS == (int)RG_VISITS, "a column's first strand is its first finding");
+
+/* Finds each visit's starts, and what it leaves for the others at 1 and -1. The order of the nodes
  * gives an input at 1 a minus sign, and one at -1 a sign for each free slot. */
-INLINE void link_visits(visit *self, modulus m, int lane) {
-  const lanes radix = splat(self->constants->radix);
+INLINE void link_visits(visit *self, modulus m, int lane, const rg_tile_pattern p) {
+  const rg_forest_constants *c = self->matrix.constants;
 #pragma GCC unroll 4
   for (int q = RG_VISITS - 1; q >= 0; q--) {
-    int k = self->pairs.k + !(q & HAS_PLUS) + !(q & HAS_MINUS);
-    const rg_level *level = &self->constants->levels[k];
-    lanes at_zero = self->at_zero[q];
-    if (!(q & HAS_PLUS))
-      at_zero = madd(at_zero, self->own[RG_PLUS][A + q], negative(m, radix));
-    if (!(q & HAS_MINUS))
-      at_zero = madd(at_zero, self->own[RG_MINUS][A + q], radix);
-    self->own[RG_ZERO][A + q] = reduce(m, at_zero);
-    lanes plus = residue(m, with_own_inputs(self, &self->outputs[TO_PLUS], A + q));
-    lanes minus = residue(m, with_own_inputs(self, &self->outputs[TO_MINUS], A + q));
-    lanes others = reduce(m, with_own_inputs(self, &self->members, A + q));
-    lanes b_sum = with_own_inputs(self, &self->outputs[TO_PLUS], B + q);
-
-    lanes f = madd(zero(), others, splat(level->f_from_sum));
-    f = madd(f, plus, splat(level->f_from_plus[q & HAS_PLUS]));
-    f = madd(f, minus, splat(level->f_from_minus[q / HAS_MINUS]));
-    f = k == 0 ? splat(1) : residue(m, f);
-    lanes c = madd(zero(), reduce(m, b_sum), splat(level->c_from_plus));
-    c = residue(m, madd(c, f, splat(level->c_from_f)));
-    self->f[q] = madd(zero(), f, radix);
-    self->c[q] = c;
-
-    if (q & HAS_PLUS) {
-      b_sum = madd(b_sum, c, load(self->constants->from_c[RG_PLUS] + lane));
-      self->own[RG_PLUS][A + q - HAS_PLUS] = negative(m, lowered(m, add(plus, f)));
-      self->own[RG_PLUS][B + q - HAS_PLUS] = negative(m, residue(m, b_sum));
+    lanes found[RG_FINDINGS * RG_MAX_COLUMNS];
+    EACH_COLUMN(first) {
+      found[first] = found[first + 1] = found[first + 2] = found[first + 3] = zero();
+      examine(found + first, self, m, first, q, lane, p);
     }
-    if (q & HAS_MINUS) {
-      minus = lowered(m, add(minus, f));
-      self->own[RG_MINUS][A + q - HAS_MINUS] = self->pairs.k % 2 ? negative(m, minus) : minus;
-      self->own[RG_MINUS][B + q - HAS_MINUS] = self->pairs.k % 2 ? negative(m, c) : c;
+    EACH_COLUMN(first) {
+      const int strand = first + q;
+      const bool is_a = has(p.leaves_a, strand);
+      lanes start = start_of(self, m, found, strand, q, lane, p);
+      self->start[strand] = is_a ? madd(zero(), start, splat(c->radix)) : start;
+      if (q & RG_HAS_PLUS) {
+        lanes value =
+            is_a ? start : residue(m, madd(zero(), start, load(c->b_scale[RG_PLUS] + lane)));
+        value = has(p.keeps, strand) ? lowered(m, add(value, found[first + RG_TO_PLUS])) : value;
+        self->own[strand - RG_HAS_PLUS][RG_PLUS] = negative(m, value);
+      }
+      if (q & RG_HAS_MINUS) {
+        lanes value = has(p.keeps & p.leaves_a, strand)
+                          ? lowered(m, add(start, found[first + RG_TO_MINUS]))
+                          : start;
+        self->own[strand - RG_HAS_MINUS][RG_MINUS] =
+            self->matrix.tile.k % 2 ? negative(m, value) : value;
+      }
     }
   }
 }
 
-/* Leaves v M_v + F and (1 + v) N_v - C / c_s at each member. */
-INLINE void write_outputs(const visit *restrict self, modulus m, int lane) {
-  for (int v = 0, s = self->pairs.s; v < s; v++) {
-    const output *out = &self->outputs[FIRST_MEMBER + v];
-    lanes from_c = load(self->constants->from_c[self->pairs.member[v]] + lane);
-    lanes values[RG_PAIR_COLUMNS];
-#pragma GCC unroll 4
-    for (int q = 0; q < RG_VISITS; q++) {
-      values[A + q] = reduce(m, add(with_own_inputs(self, out, A + q), self->f[q]));
-      values[B + q] = reduce(m, madd(with_own_inputs(self, out, B + q), self->c[q], from_c));
+/* Leaves the start at each member, and the pass if it is kept. */
+INLINE void write_outputs(const visit *restrict self, modulus m, int lane,
+                          const rg_tile_pattern p) {
+  const tile_strands *tile = &self->matrix.tile;
+  for (int v = 0, s = tile->s; v < s; v++) {
+    const output *out = output_at(&self->matrix, FIRST_MEMBER + v, strands_of(p));
+    lanes b_scale = load(self->matrix.constants->b_scale[tile->member[v]] + lane);
+    rg_column *target = tile->target[v];
+    EACH_COLUMN(first) {
+      lanes values[RG_VISITS];
+      EACH_VISIT(q) {
+        const bool is_a = has(p.leaves_a, first + q);
+        lanes start = self->start[first + q];
+        lanes sum = has(p.keeps, first + q) ? whole_sum(self, out, first, q, is_a) : zero();
+        values[q] = reduce(m, is_a ? add(sum, start) : madd(sum, start, b_scale));
+      }
+      store_two(m, target[first] + lane, values[0], values[1]);
+      store_two(m, target[first + 2] + lane, values[2], values[3]);
     }
-    rg_column *target = *self->pairs.target[v];
-#pragma GCC unroll 4
-    for (int column = 0; column < RG_PAIR_COLUMNS; column += 2)
-      store_two(m, target[column] + lane, values[column], values[column + 1]);
   }
 }
 
-static void visit_tiles(const rg_block *block, int first, int end) {
-  const montgomery field = montgomery_of(block->run->field);
-  const modulus m = vector_modulus(&field);
-  const uint64_t all = (1ULL << block->slots) - 1;
+/* For direct.h, from lane 0 of the last tile's first visit. */
+static void keep_last_inputs(visit *self, int columns) {
+  for (int column = 0; column < columns; column++) {
+    uint32_t *last = self->tables->last[column];
+    memcpy(&last[RG_PLUS], &self->own[RG_VISITS * column][RG_PLUS], sizeof *last);
+    memcpy(&last[RG_MINUS], &self->own[RG_VISITS * column][RG_MINUS], sizeof *last);
+    for (int i = 0; i < self->matrix.tile.k; i++) {
+      const input *in = input_at(&self->matrix, i, RG_VISITS * columns);
+      uint32_t value = 0;
+      memcpy(&value, &in->value[RG_VISITS * column], sizeof value);
+      bool is_turned_oddly = self->matrix.tile.negated[i] != i % 2;
+      last[RG_FIRST_SLOT + i] =
+          rg_mod(self->tables->functional.field, is_turned_oddly ? -(int64_t)value : value);
+    }
+  }
+}
+
+static void work_out_directly(visit *self, const rg_tile_pattern *p, int slots, uint64_t free) {
+  for (int q = 0; q < RG_VISITS; q++) {
+    const uint32_t of_visit = UINT32_MAX / ALL_VISITS << q;
+    if (p->constants & of_visit)
+      rg_find_ones(self->ones[q], self->tables, (rg_sets){slots, q, free});
+    if (p->whole_pairs & of_visit)
+      rg_find_pair_weights(self->pair_weights[q], self->tables, (rg_sets){slots, q, free});
+  }
+}
+
+INLINE void visit_tile(visit *self, const rg_block *block, const montgomery *field, int index,
+                       uint64_t free, const rg_tile_pattern p) {
+  const modulus m = vector_modulus(field);
+  tile_strands *tile = &self->matrix.tile;
   integral_stack *stack = block->walker;
-  visit self;
-  self.constants = block->run->tables;
-  self.pairs.upcoming_count = 0;
-  for (int index = first; index < end; index++) {
-    uint64_t free = all & ~(block->high_members | block->necklaces->tiles[index].members);
-    if (index + 1 < block->necklaces->count)
-      list_upcoming(&self.pairs, block, index + 1);
-    open_tile(&self.pairs, block, index, free);
-    move_to(stack, m, self.constants, block->slots, free);
-    for (int lane = 0; lane < RG_TILE; lane += LANES) {
-      const lanes *integrals = stack->levels[self.pairs.k][lane / LANES];
-      read_inputs(&self, integrals, lane);
-      open_outputs(&self, m, integrals, lane);
-      apply_matrix(&self, &field, lane);
-      add_up_members(&self, m, integrals[RG_ORIGIN]);
-      link_visits(&self, m, lane);
-      write_outputs(&self, m, lane);
-      if (free == all && lane == 0)
-        memcpy(block->last, &self.c[0], sizeof *block->last);
-    }
-    close_tile(&self.pairs, block, index);
+  if (index + 1 < block->necklaces->count)
+    list_upcoming(tile, block, index + 1, strands_of(p));
+  open_tile(tile, block, index, free, strands_of(p));
+  move_to(stack, m, self->matrix.constants, block->slots, free);
+  self->start_weights = self->tables->rule.weights + rg_first_weight(p.columns, tile->s, 0);
+  if (p.constants || p.whole_pairs)
+    work_out_directly(self, &self->tables->rule.patterns[tile->s], block->slots, free);
+  for (int lane = 0; lane < RG_TILE; lane += LANES) {
+    const lanes *integrals = stack->levels[tile->k][lane / LANES];
+    read_inputs(self, m, integrals, lane, p);
+    open_outputs(&self->matrix, m, integrals, lane, p);
+    find_sums(&self->matrix, field, lane, p);
+    add_up_members(self, m, integrals[RG_ORIGIN], p);
+    link_visits(self, m, lane, p);
+    write_outputs(self, m, lane, p);
+    if (tile->s == 0 && lane == 0)
+      keep_last_inputs(self, p.columns);
   }
-}
-
-static void step_forest_start(rg_run *run, rg_ref space, const rg_forest *forest) {
-  (void)space;
-  rg_prepare_forest(run, forest, montgomery_of(run->field).radix, prepare_constant);
-}
-
-static void step_visit(rg_run *run, rg_ref space, const rg_forest *forest, int members,
-                       const rg_ref *edges) {
-  rg_visit_cube(run, space, forest, members, edges, visit_tiles);
+  close_tile(tile, block, index, strands_of(p));
 }
 
 #endif

@@ -94,9 +94,12 @@ static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
   return ((uint64_t)constant << RADIX_BITS) % prime;
 }
 
+static inline lanes minuend(modulus m, lanes a) {
+  return add(a, add(m.prime, m.prime));
+}
+
 static inline lanes times_difference(modulus m, lanes a, lanes b, const uint64_t *constants) {
-  lanes difference = sub(add(a, add(m.prime, m.prime)), b);
-  return reduce(m, mul(difference, _mm256_loadu_si256((const __m256i *)constants)));
+  return reduce(m, mul(sub(a, b), _mm256_loadu_si256((const __m256i *)constants)));
 }
 
 #endif

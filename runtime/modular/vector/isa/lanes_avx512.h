@@ -100,6 +100,11 @@ static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
   return (shifted / prime << 26) + ((shifted % prime << 26) + prime / 2) / prime;
 }
 
+static inline lanes minuend(modulus m, lanes a) {
+  (void)m;
+  return a;
+}
+
 /* The product's fractional part, times the prime. As |a - b| < 2^26, the rounding of the constant
  * moves that fraction by under 2^25 units, so from the middle of a residue's 2^26 it stays inside.
  */

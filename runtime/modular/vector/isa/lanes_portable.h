@@ -83,8 +83,12 @@ static inline uint64_t prepare_constant(uint32_t prime, uint32_t constant) {
   return ((uint64_t)constant << RADIX_BITS) % prime;
 }
 
+static inline lanes minuend(modulus m, lanes a) {
+  return a + 2ULL * m.prime;
+}
+
 static inline lanes times_difference(modulus m, lanes a, lanes b, const uint64_t *constants) {
-  return reduce(m, (a + 2ULL * m.prime - b) * *constants);
+  return reduce(m, (a - b) * *constants);
 }
 
 static inline void pick_lanes(uint32_t *to, const uint32_t *const *from, size_t offset,

@@ -1,0 +1,81 @@
+-- A path program as the table of a plain source, in C or for PARI/GP.
+local columns = require "roomgen.plan.columns"
+local form = require "roomgen.model.paths.form"
+local list = require "roomgen.base.list"
+local template = require "roomgen.emit.template"
+
+local program_text = {}
+
+---@class TableDialect
+---@field template string
+---@field first integer the number of the first column
+---@field term string from to, from, end and weight
+---@field row fun(s: integer, keeps: integer[], terms: string): string
+
+---@type table<string, TableDialect>
+local DIALECTS = {
+  textbook = {
+    template = "c/paths_textbook.c.in",
+    first = 0,
+    term = '{%d, %d, %s, "%s"}',
+    row = function(s, keeps, terms)
+      return ('  [%d] = {"%s", {%s}}'):format(s, table.concat(keeps), terms ~= "" and terms or "{0, 0, 0, NULL}")
+    end,
+  },
+  gp = {
+    template = "gp/paths.gp.in",
+    first = 1,
+    term = "[%d, %d, %s, %s]",
+    row = function(_, keeps, terms)
+      return ("  [[%s], [%s]]"):format(table.concat(keeps, ", "), terms)
+    end,
+  },
+}
+
+--- The columns that the results depend on, or else the first.
+---@param program Program
+---@return integer[] used
+---@return ProgramTable
+function program_text.used_columns(program)
+  local plain, is_used = columns.pruned(program), {}
+  for _, letters in ipairs(plain.letters) do
+    for column, letter in ipairs(letters) do
+      is_used[column] = is_used[column] or letter ~= "." or nil
+    end
+  end
+  return next(is_used) and list.sorted_keys(is_used) or { 1 }, plain
+end
+
+---@param program Program
+---@param style "textbook"|"gp"
+---@return string
+function program_text.source(program, style)
+  local dialect, rows, most = DIALECTS[style], {}, 0
+  local used, plain = program_text.used_columns(program)
+  local number, shift = list.positions(used), dialect.first - 1
+  for s = program.nodes, 0, -1 do
+    local keeps = list.map(used, function(column)
+      return s > 0 and plain.letters[s][column]:find("%u") and 1 or 0
+    end)
+    local terms = list.map(plain.terms[s], function(term)
+      local name = form.ENDS[term.which] or "coefficient + " .. term.which - form.COEFFICIENT
+      local to = s > 0 and number[term.to] or term.to
+      return dialect.term:format(to + shift, (number[term.from] or 1) + shift, name:upper(), term.weight)
+    end)
+    rows[#rows + 1], most = dialect.row(s, keeps, table.concat(terms, ", ")), math.max(most, #terms)
+  end
+  return template.fill(dialect.template, {
+    nodes = program.nodes,
+    fixed = program.fixed,
+    columns = #used,
+    results = program.results,
+    kinds = table.concat(list.map(used, function(column)
+      return program.kinds[column]
+    end)),
+    terms = most + 1,
+    rule = table.concat(rows, ",\n"),
+    edge_probability = tostring(program.edge_probability or 1),
+  })
+end
+
+return program_text

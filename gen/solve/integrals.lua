@@ -1,0 +1,70 @@
+-- Chooses between the two methods of an integral: a path program, and elimination.
+local budget = require "roomgen.run.budget"
+local errors = require "roomgen.base.errors"
+local list = require "roomgen.base.list"
+local planning = require "roomgen.solve.planning"
+local quantity = require "roomgen.solve.quantity"
+local settings_module = require "roomgen.run.settings"
+
+local integrals = { METHODS = { "paths", "elimination" } }
+
+local PATHS_FROM = 10 -- people; with fewer, loading its planner takes longer than it saves
+
+--- A script may use one table of options throughout, so the methods of p_n count as none.
+---@param options Settings
+---@return string?
+local function method_of(options)
+  if list.positions(integrals.METHODS)[options.method] then
+    return options.method
+  elseif options.method and not list.positions(quantity.METHODS)[options.method] then
+    errors.bad_input("the methods of an integral are paths and elimination, not '%s'", options.method)
+  end
+end
+
+---@param graph Graph
+---@return Plan
+local function by_paths(graph)
+  local made = require("roomgen.plan.questions").integral(graph.type)
+  made.graph = graph
+  return made
+end
+
+--- The plan of the method that is asked for, and else of the elimination.
+---@param graph Graph
+---@param options OrderOptions|Settings
+---@return Plan
+function integrals.plan(graph, options)
+  if method_of(options) ~= "paths" then
+    return planning.plan(graph, options)
+  elseif not graph.type then
+    errors.bad_input("--method paths needs a cycle type, in which everybody ranks everybody; a graph is eliminated")
+  elseif options.order or options.minimize then
+    errors.bad_input("%s is for elimination, so it cannot go with --method paths", options.order and "--order" or "--minimize")
+  end
+  return by_paths(graph)
+end
+
+--- The plan of the method that is asked for, and else of the quicker that fits. That is the path
+--- program, except on GMP, where it has no vector code to gain from.
+---@param graph Graph
+---@param options OrderOptions|Settings
+---@return Plan
+function integrals.quickest(graph, options)
+  local has_program = graph.type and not graph.blocked and not graph.type:long_even_cycle()
+  if not has_program or method_of(options) or options.order or options.minimize then
+    return integrals.plan(graph, options)
+  end
+  local settings, planners = settings_module.complete(options), { by_paths, planning.plan }
+  if graph.n < PATHS_FROM or settings.arith == "gmp" then
+    planners = { planning.plan, by_paths }
+  end
+  local first = planners[1](graph, options)
+  if budget.fits(first, settings) then
+    return first
+  end
+  local second = planners[2](graph, options)
+  local is_leaner = budget.schedule(second, settings, 1).peak_bytes < budget.schedule(first, settings, 1).peak_bytes
+  return is_leaner and second or first
+end
+
+return integrals

@@ -46,7 +46,7 @@ visit_sums probe_visit(uint32_t prime, int columns, int k, uint32_t value) {
   for (int i = 0; i < RG_MAX_SLOTS; i++) {
     input *in = input_at(&self.matrix, i, strands);
     self.matrix.tile.target[i] = target;
-    in->row = 0;
+    in->row = constants.weights[0][0];
     in->output_integrals = self.matrix.output_integrals[0];
     in->integral = minuend(m, exactly(1));
     for (int strand = 0; strand < strands; strand++)

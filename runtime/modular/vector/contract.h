@@ -10,7 +10,7 @@
  *   madd(sum, a, b)       for residues and results of reduce
  *   reduce(m, sum)        sum / R modulo the prime: at most prime + ceil(sum / R)
  *   store(m, to, value)   the residue of value < 2 prime
- *   store_two(m, to, a, b) results of reduce, as numbers below 2^26, to a column and the next
+ *   store_two(m, to, a, b) two sums, reduced to below 2^26, to a column and the next
  *   lowered(m, value)     the residue of value < 2 prime; prime_of(m) is the prime
  *   load_turned(column, t) its lanes from t on, round the end; only fit for products
  *   times_difference(m, minuend(m, a), b, constants)

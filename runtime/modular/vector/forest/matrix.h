@@ -13,7 +13,7 @@ enum { FIRST_MEMBER = OWN_INPUTS, OUTPUTS = FIRST_MEMBER + RG_MAX_SLOTS }; /* af
 enum { MOST_ROWS = 3, MOST_STRANDS = 3 * RG_VISITS }; /* that share registers */
 
 typedef struct {
-  size_t row;                    /* its offset in the table of constants */
+  const uint64_t *row;           /* of the constants, from this lane on */
   const lanes *output_integrals; /* negated too, if the input is */
   lanes integral;
   lanes value[]; /* by strand */
@@ -30,7 +30,7 @@ typedef struct {
   tile_strands tile;
   int entry[OUTPUTS];
   lanes output_integrals[2][OUTPUTS];
-  ALIGNED char inputs[RG_MAX_SLOTS * (sizeof(input) + RG_MAX_STRANDS * sizeof(lanes))];
+  ALIGNED char inputs[(RG_MAX_SLOTS + 1) * (sizeof(input) + RG_MAX_STRANDS * sizeof(lanes))];
   ALIGNED char outputs[(OUTPUTS + 1) * (sizeof(output) + RG_MAX_STRANDS * sizeof(lanes))];
 } matrix;
 
@@ -53,38 +53,54 @@ typedef struct {
   int lane;
 } matrix_part;
 
-/* The sums of `count` outputs, which stay in registers. A weight is used as soon as it is made. */
+INLINE void find_weights(lanes *weight, modulus m, const input *a, const size_t *offsets, int first,
+                         const int count) {
+#pragma GCC unroll 3
+  for (int v = 0; v < count; v++)
+    weight[v] =
+        times_difference(m, a->integral, a->output_integrals[first + v], a->row + offsets[v]);
+}
+
+INLINE void add_products(lanes sums[][MOST_STRANDS], const lanes *weight, const lanes *values,
+                         const int count, const uint32_t chosen) {
+#pragma GCC unroll 12
+  for (int strand = 0; strand < MOST_STRANDS; strand++) {
+    if (!has(chosen, strand))
+      continue;
+    lanes value = count > 1 ? in_register(values[strand]) : values[strand];
+#pragma GCC unroll 3
+    for (int v = 0; v < count; v++)
+      sums[v][strand] = madd(sums[v][strand], weight[v], value);
+  }
+}
+
+/* The sums of `count` outputs, which stay in registers. A lone output has too little else to do
+ * while a weight is made, so it makes each a round ahead. */
 INLINE void apply_rows(matrix *self, modulus m, matrix_part part, unsigned round, const int count,
                        const uint32_t chosen) {
   lanes sums[MOST_ROWS][MOST_STRANDS];
-  const uint64_t *constants[MOST_ROWS];
+  size_t offsets[MOST_ROWS];
 #pragma GCC unroll 3
   for (int v = 0; v < count; v++) {
-    constants[v] = self->constants->weights[0][self->entry[part.first + v]] + part.lane;
+    offsets[v] = (size_t)self->entry[part.first + v] * RG_TILE;
 #pragma GCC unroll 12
     for (int strand = 0; strand < MOST_STRANDS; strand++)
       sums[v][strand] = zero();
   }
   const input *a = input_at(self, 0, part.strands);
   const input *end = input_at(self, self->tile.k, part.strands);
+  lanes weight[MOST_ROWS];
+  lanes ahead = zero();
+  if (count == 1)
+    find_weights(&ahead, m, a, offsets, part.first, 1);
   do {
+    const input *next = (const input *)(a->value + part.strands);
     prefetch_upcoming(&self->tile, round++);
-    lanes weight[MOST_ROWS];
-#pragma GCC unroll 3
-    for (int v = 0; v < count; v++)
-      weight[v] = times_difference(m, a->integral, a->output_integrals[part.first + v],
-                                   constants[v] + a->row);
-#pragma GCC unroll 12
-    for (int strand = 0; strand < MOST_STRANDS; strand++) {
-      if (!has(chosen, strand))
-        continue;
-      lanes value = a->value[part.base + strand];
-      value = count > 1 ? in_register(value) : value;
-#pragma GCC unroll 3
-      for (int v = 0; v < count; v++)
-        sums[v][strand] = madd(sums[v][strand], weight[v], value);
-    }
-    a = (const input *)(a->value + part.strands);
+    weight[0] = ahead;
+    find_weights(count == 1 ? &ahead : weight, m, count == 1 ? next : a, offsets, part.first,
+                 count);
+    add_products(sums, weight, a->value + part.base, count, chosen);
+    a = next;
   } while (a < end);
 #pragma GCC unroll 3
   for (int v = 0; v < count; v++)
@@ -138,6 +154,8 @@ INLINE void apply_matrix(matrix *self, const montgomery *field, matrix_part part
     memset(output_at(self, o, part.strands)->sum, 0, part.strands * sizeof(lanes));
   if (self->tile.k == 0)
     return;
+  *input_at(self, self->tile.k, part.strands) =
+      *input_at(self, 0, part.strands); /* looked ahead at */
   if (part.strands == 3 * RG_VISITS && wanted >> 2 * RG_VISITS != 0 && (wanted & ALL_VISITS)) {
     apply_to_all_three_columns(self, field, &part);
     return;

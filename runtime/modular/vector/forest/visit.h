@@ -62,7 +62,7 @@ INLINE void read_inputs(visit *self, modulus m, const lanes *integrals, int lane
     lanes integral[2] = {integrals[a], sub(zero(), integrals[a])};
     lanes to_zero = load(self->matrix.constants->to_zero[a][negated] + lane);
     input *in = input_at(&self->matrix, i, strands_of(p));
-    in->row = (size_t)a * RG_ENTRIES * RG_TILE;
+    in->row = self->matrix.constants->weights[a][0] + lane;
     in->output_integrals = self->matrix.output_integrals[negated];
     in->integral = minuend(m, integral[negated]);
     EACH_COLUMN(first) EACH_VISIT(q) {
@@ -237,15 +237,15 @@ INLINE void write_outputs(const visit *restrict self, modulus m, int lane,
     lanes b_scale = load(self->matrix.constants->b_scale[tile->member[v]] + lane);
     rg_column *target = tile->target[v];
     EACH_COLUMN(first) {
-      lanes values[RG_VISITS];
+      lanes sums[RG_VISITS];
       EACH_VISIT(q) {
         const bool is_a = has(p.leaves_a, first + q);
         lanes start = self->start[first + q];
         lanes sum = has(p.keeps, first + q) ? whole_sum(self, out, first, q, is_a) : zero();
-        values[q] = reduce(m, is_a ? add(sum, start) : madd(sum, start, b_scale));
+        sums[q] = is_a ? add(sum, start) : madd(sum, start, b_scale);
       }
-      store_two(m, target[first] + lane, values[0], values[1]);
-      store_two(m, target[first + 2] + lane, values[2], values[3]);
+      store_two(m, target[first] + lane, sums[0], sums[1]);
+      store_two(m, target[first + 2] + lane, sums[2], sums[3]);
     }
   }
 }

@@ -66,8 +66,12 @@ static inline lanes madd(lanes sum, lanes a, lanes b) {
   return add(sum, mul(a, b));
 }
 
+static inline lanes reduce_in_upper_halves(modulus m, lanes sum) {
+  return madd(sum, mul(sum, m.negated_inverse), m.prime);
+}
+
 static inline lanes reduce(modulus m, lanes sum) {
-  return _mm256_srli_epi64(madd(sum, mul(sum, m.negated_inverse), m.prime), RADIX_BITS);
+  return _mm256_srli_epi64(reduce_in_upper_halves(m, sum), RADIX_BITS);
 }
 
 static inline lanes prime_of(modulus m) {
@@ -79,7 +83,8 @@ static inline lanes lowered(modulus m, lanes value) {
 }
 
 static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
-  __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b), 0x88);
+  __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(reduce_in_upper_halves(m, a)),
+                                   _mm256_castsi256_ps(reduce_in_upper_halves(m, b)), 0xdd);
   lanes both = lowered(m, _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8));
   _mm_storeu_si128((__m128i *)to, _mm256_castsi256_si128(both));
   _mm_storeu_si128((__m128i *)(to + RG_TILE), _mm256_extracti128_si256(both, 1));

@@ -82,9 +82,8 @@ static inline lanes lowered(modulus m, lanes value) {
 }
 
 static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
-  (void)m;
   lanes low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
-  _mm512_storeu_si512(to, _mm512_permutex2var_epi32(a, low_halves, b));
+  _mm512_storeu_si512(to, _mm512_permutex2var_epi32(reduce(m, a), low_halves, reduce(m, b)));
 }
 
 static inline lanes load_turned(const uint32_t *column, int turn) {

@@ -71,8 +71,8 @@ static inline lanes lowered(modulus m, lanes value) {
 }
 
 static inline void store_two(modulus m, uint32_t *to, lanes a, lanes b) {
-  store(m, to, a);
-  store(m, to + RG_TILE, b);
+  store(m, to, reduce(m, a));
+  store(m, to + RG_TILE, reduce(m, b));
 }
 
 static inline lanes load_turned(const uint32_t *column, int turn) {

@@ -3,6 +3,7 @@ project(roomgen VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Exact stable-roommates probabilities from generated C")
 
 option(ROOMGEN_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(ROOMGEN_MPI "Also build roomgen-mpi, which shares a prime among ranks" OFF)
 option(ROOMGEN_WERROR "Treat warnings in the source as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -38,6 +39,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND CMAKE_SIZEOF_VOID
     set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${${ISA}_FLAGS}")
   endforeach()
 endif()
+target_include_directories(runtime SYSTEM PRIVATE ${XXHASH_INCLUDE_DIRS})
 target_link_libraries(runtime PUBLIC PkgConfig::GMP Threads::Threads m)
 
 file(GLOB_RECURSE EMBEDDED RELATIVE ${PROJECT_SOURCE_DIR} CONFIGURE_DEPENDS gen/*.lua templates/*
@@ -50,17 +52,22 @@ add_custom_command(OUTPUT embedded.c COMMAND embed ${PROJECT_BINARY_DIR}/embedde
                    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DEPENDS embed ${EMBEDDED} VERBATIM)
 
 file(GLOB BINDINGS CONFIGURE_DEPENDS gen/host/bindings/*.c)
-add_executable(roomgen gen/host/main.c gen/host/allocator.c ${BINDINGS} ${PROJECT_BINARY_DIR}/embedded.c)
-target_include_directories(roomgen PRIVATE ${TCC_INCLUDE_DIR})
-target_compile_definitions(roomgen PRIVATE RG_VERSION="${PROJECT_VERSION}"
+add_library(host OBJECT gen/host/main.c gen/host/allocator.c ${BINDINGS} ${PROJECT_BINARY_DIR}/embedded.c)
+target_include_directories(host PRIVATE ${TCC_INCLUDE_DIR})
+target_compile_definitions(host PRIVATE RG_VERSION="${PROJECT_VERSION}"
   RG_ARGPARSE_DIR="${LUA_argparse_DIR}" RG_DKJSON_DIR="${LUA_dkjson_DIR}")
-target_link_libraries(roomgen PRIVATE runtime ${TCC_LIBRARY} PkgConfig::LUA PkgConfig::NAUTY
+target_link_libraries(host PUBLIC runtime ${TCC_LIBRARY} PkgConfig::LUA PkgConfig::NAUTY
                       PkgConfig::ZLIB ${CMAKE_DL_LIBS} m)
+add_executable(roomgen gen/host/alone.c)
+target_link_libraries(roomgen PRIVATE host)
 if(ROOMGEN_WERROR)
-  set_property(TARGET runtime roomgen embed APPEND PROPERTY COMPILE_OPTIONS -Werror)
+  set_property(TARGET runtime host roomgen embed APPEND PROPERTY COMPILE_OPTIONS -Werror)
 endif()
 
 include(gen/host/install/install.cmake)
+if(ROOMGEN_MPI)
+  add_subdirectory(mpi)
+endif()
 
 option(ROOMGEN_TESTS "Build the tests, which need cmocka and LuaUnit" OFF)
 if(ROOMGEN_TESTS)

@@ -120,7 +120,7 @@ function roomgen.paths(description)
   if type(description) ~= "table" then
     errors.bad_input("roomgen.paths takes a table with people, columns, rule and denominator")
   end
-  return require("roomgen.plan.questions").own(list.with(description, { people = people(description.people) }))
+  return require("roomgen.plan.paths.questions").own(list.with(description, { people = people(description.people) }))
 end
 
 --- The plan of p_n by the sweep.
@@ -132,11 +132,25 @@ end
 
 ---@param plan Plan
 ---@param options? Settings
----@return Schedule|{primes: integer}
+---@return table the totals of `roomgen plan`
 function roomgen.schedule(plan, options)
   local completed = settings.complete(options)
   local primes = #budget.primes(plan, completed.prime_set)
-  return list.with(budget.schedule(plan, completed, primes), { primes = primes })
+  local found = budget.schedule(plan, completed, primes)
+  local is_shared = found.placement and completed.ranks > 1
+  return {
+    primes = primes,
+    primes_at_once = found.primes_at_once,
+    threads = found.threads,
+    peak_bytes = found.peak_bytes,
+    fits = found.fits,
+    scratch_bytes = found.scratch_bytes,
+    scratch_written_bytes = found.written_bytes * primes,
+    ranks = completed.ranks,
+    sent_bytes = found.sent_bytes,
+    busy_share = is_shared and require("roomgen.plan.paths.forest").busy_share(plan, found.placement, primes)
+      or 1 / completed.ranks,
+  }
 end
 
 --- A user's path program gives each of its results, or nothing for a shard.

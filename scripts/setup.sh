@@ -5,7 +5,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # A bar separates the names that a package has in different releases.
 declare -A packages=(
-  [build]="gcc libc6-dev make cmake pkg-config libgmp-dev liblua5.4-dev libtcc-dev zlib1g-dev
+  [build]="gcc libc6-dev make cmake pkg-config libxxhash-dev libgmp-dev liblua5.4-dev libtcc-dev zlib1g-dev
            libnauty2-dev|libnauty-dev lua-argparse lua-dkjson"
   [plot]="gnuplot-nox|gnuplot-qt|gnuplot-x11"
   [graphviz]="graphviz"
@@ -13,6 +13,7 @@ declare -A packages=(
           texlive-latex-base git dpkg-dev file groff-base bsdutils"
   [lint]="clang-format clang-tidy lua-check shellcheck"
   [bench]="libflint-dev nauty time"
+  [mpi]="libmpich-dev|libopenmpi-dev mpich|openmpi-bin"
   [slurm]="slurmctld slurmd slurm-client munge iproute2 util-linux hostname"
 )
 

@@ -111,6 +111,13 @@ end
 ---@return integer?
 local function dispatch(argv)
   local started = native.seconds()
+  if native.ranks then
+    require("roomgen.run.machine").share()
+    if native.ranks.own > 0 then
+      collectgarbage("restart")
+      return require("roomgen.run.ranks").follow()
+    end
+  end
   if argv[1] == "help" then
     argv = list.join({ argv[2] }, { "--help" })
   end

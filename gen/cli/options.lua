@@ -112,7 +112,7 @@ end
 
 ---@param command table
 function options.isa(command)
-  command:option("--isa", "Instruction set (default: this CPU's fastest)."):choices { "avx512", "avx2", "portable" }
+  command:option("--isa", "Instruction set (default: this CPU's fastest)."):choices { "avx512", "avx2", "neon", "portable" }
 end
 
 ---@param command table
@@ -121,6 +121,11 @@ function options.running(command)
   command:option("--arith", "Primes (the default), or GMP integers on one thread."):choices { "modular", "gmp" }
   options.isa(command)
   options.prime_set(command)
+end
+
+---@param command table
+function options.scratch(command)
+  command:option("--scratch", "What a path program cannot hold in --memory waits in this folder."):argname("DIR")
 end
 
 ---@param command table

@@ -1,5 +1,5 @@
 -- A path program as the table of a plain source, in C or for PARI/GP.
-local columns = require "roomgen.plan.columns"
+local columns = require "roomgen.plan.paths.columns"
 local form = require "roomgen.model.paths.form"
 local list = require "roomgen.base.list"
 local template = require "roomgen.emit.template"

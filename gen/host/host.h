@@ -22,11 +22,17 @@ void rg_open_allocator(lua_State *L);
 void rg_open_rational(lua_State *L);
 void rg_open_jit(lua_State *L);
 void rg_open_jobs(lua_State *L);
+void rg_open_scratch(lua_State *L);
 void rg_open_files(lua_State *L);
 void rg_open_system(lua_State *L);
 void rg_open_sampling(lua_State *L);
 void rg_open_canonical(lua_State *L);
 void rg_open_adjacency(lua_State *L);
+
+/* From alone.c, or from another program's own. The first adds the table `ranks` if there are any,
+ * and the second gives the exit status. */
+void rg_open_ranks(lua_State *L);
+int rg_close_ranks(int status);
 
 /* Registers a metatable that is also its objects' index. */
 void rg_define_class(lua_State *L, const char *name, const luaL_Reg *methods);

@@ -32,6 +32,8 @@ static int open_native(lua_State *L) {
   rg_open_rational(L);
   rg_open_jit(L);
   rg_open_jobs(L);
+  rg_open_scratch(L);
+  rg_open_ranks(L);
   rg_open_files(L);
   rg_open_system(L);
   rg_open_sampling(L);
@@ -79,5 +81,5 @@ int main(int argc, char **argv) {
   }
   if (outcome != LUA_OK || lua_toboolean(L, -1)) /* else nothing waits to be finalised */
     lua_close(L);
-  return status;
+  return rg_close_ranks(status);
 }

@@ -34,12 +34,15 @@ end
 ---@param side Message[]
 ---@param message Message
 local function remove(side, message)
-  for position, other in ipairs(side) do
-    if other == message then
-      table.remove(side, position)
-      return
-    end
+  local low, high = 1, #side
+  while low < high do
+    local middle = (low + high) // 2
+    low, high = side[middle].depth < message.depth and middle + 1 or low, side[middle].depth < message.depth and high or middle
   end
+  while side[low] ~= message do -- sizes beyond a float's digits can make depths equal
+    low = low % #side + 1
+  end
+  table.remove(side, low)
 end
 
 ---@param step Step

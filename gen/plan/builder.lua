@@ -33,6 +33,7 @@ local plan_builder = {}
 ---@field magnitude? Rational the results lie between this and its negative, and not in [0, 1]
 ---@field programs? Program[] that it runs
 ---@field is_own? boolean a user's program, whose bound is the user's word
+---@field schedules? table<string, Schedule> that were dear to work out
 ---@field nodes? integer the most that one of them has
 ---@field edge_probability? Rational
 ---@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one

@@ -2,6 +2,7 @@
 local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local units = require "roomgen.base.units"
 
@@ -11,6 +12,7 @@ local budget = { MAX_PEOPLE = native.max_nodes + 1 } -- with a fixed point
 budget.PROGRAM_BYTES = 8 * 2 ^ 20
 budget.THREAD_BYTES = 2 ^ 19
 local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
+local RANK_BYTES = 40 * 2 ^ 20 -- the library that reaches the other ranks
 
 local BYTES_BESIDE_THE_HEAP = 7 * 2 ^ 20 -- the program, libtcc, and the heap's first page
 local LEAST_HEAP = 2 ^ 20 -- enough to work out what a run would need, and to say so
@@ -48,6 +50,10 @@ end
 ---@field threads integer
 ---@field peak_bytes number
 ---@field fits boolean
+---@field scratch_bytes number the most in the scratch folder at once; like the next two, for one rank
+---@field written_bytes number there, for one prime
+---@field sent_bytes number to other ranks, for one prime
+---@field placement? Placement unless all is in one process's memory
 
 --- A random graph's value needs the primes at which its edge probability has a square root.
 ---@param value {bound: Rational, magnitude: Rational?, edge_probability: Rational?} such as a plan
@@ -92,16 +98,21 @@ local function gmp_bytes(plan)
   return peak
 end
 
+---@param arena number values
+---@return number bytes
+local function mapped_bytes(arena)
+  return -((4 * arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
+end
+
 --- As many primes at once as there are threads and room for; other threads share their steps.
----@param plan Plan
+---@param planned number bytes of the plan and its kernel
+---@param each number bytes of a prime
 ---@param settings Settings completed
----@param primes integer how many are to run
+---@param primes integer
 ---@return Schedule
-function budget.schedule(plan, settings, primes)
-  local planned = #plan.steps * STEP_BYTES + (plan.table_bytes or 0)
+local function share_memory(planned, each, settings, primes)
   local base = math.max(budget.PROGRAM_BYTES + planned, budget.base_bytes() + planned / 4) -- the rest is in the heap
-  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan))
-    or -((4 * plan.arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
+  base = base + ((native.ranks or settings.ranks > 1) and RANK_BYTES or 0)
   local threads, at_once = 1, 1
   if settings.arith == "modular" and base + each < settings.memory then
     local room = (settings.memory - base - each) // budget.THREAD_BYTES
@@ -110,8 +121,46 @@ function budget.schedule(plan, settings, primes)
     at_once = math.floor(math.max(1, math.min(threads, primes, room)))
   end
   local peak = base + at_once * each + threads * budget.THREAD_BYTES
-  local fits = peak <= settings.memory and not plan.is_estimate
-  return { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = fits }
+  local self = { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
+  self.scratch_bytes, self.written_bytes, self.sent_bytes = 0, 0, 0
+  return self
+end
+
+--- One prime at a time, over the ranks and through the scratch folder. A plan with more transfers takes
+--- more memory itself, so the arena shrinks until all fits or nothing more can leave it.
+---@param plan Plan of path programs
+---@param settings Settings completed
+---@return Schedule
+local function spread(plan, settings)
+  local placement = { ranks = settings.ranks, threads = settings.threads }
+  while true do
+    local demand = require("roomgen.plan.paths.forest").demand(plan, placement)
+    local planned = (#plan.steps + demand.steps) * STEP_BYTES + budget.THREAD_BYTES
+    local found = share_memory(planned, mapped_bytes(demand.arena), settings, 1)
+    local excess = found.peak_bytes + (settings.threads - found.threads) * budget.THREAD_BYTES - settings.memory
+    if excess <= 0 or not settings.scratch or demand.arena > (placement.room or math.huge) then
+      return list.with(found, list.with(demand, { placement = placement }))
+    end
+    local shrunk = math.min(placement.room or math.huge, demand.arena) - math.max(excess, native.page_bytes / 4) / 4
+    placement.room = math.max(shrunk, 0)
+  end
+end
+
+---@param plan Plan
+---@param settings Settings completed
+---@param primes integer how many are to run
+---@return Schedule
+function budget.schedule(plan, settings, primes)
+  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan)) or mapped_bytes(plan.arena)
+  local found = share_memory(#plan.steps * STEP_BYTES + (plan.table_bytes or 0), each, settings, primes)
+  found.fits = found.fits and not plan.is_estimate
+  if plan.programs and settings.arith == "modular" and (settings.ranks > 1 or settings.scratch and not found.fits) then
+    local key = ("%s %d %d %s"):format(settings.memory, settings.threads, settings.ranks, not settings.scratch)
+    plan.schedules = plan.schedules or {}
+    plan.schedules[key] = plan.schedules[key] or spread(plan, settings)
+    return plan.schedules[key]
+  end
+  return found
 end
 
 ---@param plan Plan
@@ -124,14 +173,26 @@ end
 ---@param title string
 ---@param bytes number
 ---@param settings Settings completed
-function budget.check_bytes(title, bytes, settings)
+---@param advice? string
+function budget.check_bytes(title, bytes, settings, advice)
   if bytes > settings.memory or bytes ~= bytes then
     errors.over_limit(
-      "%s needs at least %s of memory, over the budget of %s (--memory)",
+      "%s needs at least %s of memory, over the budget of %s (--memory)%s",
       title,
       units.bytes(bytes),
-      units.bytes(settings.memory)
+      units.bytes(settings.memory),
+      advice and "; " .. advice or ""
     )
+  end
+end
+
+---@param plan Plan that does not fit
+---@param settings Settings completed
+---@return string?
+local function advise_scratch(plan, settings)
+  if plan.programs and plan.nodes <= native.max_nodes and settings.arith == "modular" and not settings.scratch then
+    local least = mapped_bytes(require("roomgen.plan.paths.forest").least_arena(plan))
+    return share_memory(0, least, settings, 1).fits and "with --scratch DIR the rest can wait on a disk" or nil
   end
 end
 
@@ -145,7 +206,8 @@ function budget.check(plan, settings, title)
   end
   title = escape.brief(title or plan.title)
   local subject = plan.width and ("%s has width %d, and"):format(title, plan.width) or title
-  budget.check_bytes(subject, budget.schedule(plan, settings, 1).peak_bytes, settings)
+  local schedule = budget.schedule(plan, settings, 1)
+  budget.check_bytes(subject, schedule.peak_bytes, settings, not schedule.fits and advise_scratch(plan, settings))
   if plan.degree >= native.max_degree then
     errors.over_limit(
       "%s has a vertex with %d factors, over the limit of %d",
@@ -158,6 +220,9 @@ function budget.check(plan, settings, title)
     if (plan.nodes or message.nodes) > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
       errors.over_limit("%s is over the limit of %d people in a dense graph", title, native.max_nodes)
     end
+  end
+  if settings.scratch then
+    require("roomgen.run.scratch").check(settings.scratch, schedule.scratch_bytes, title)
   end
 end
 

@@ -2,6 +2,7 @@
 local budget = require "roomgen.run.budget"
 local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
+local job = require "roomgen.run.job"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local progress = require "roomgen.base.progress"
@@ -10,22 +11,6 @@ local settings_module = require "roomgen.run.settings"
 local evaluate = {}
 
 ---@alias Residues table<integer, integer[]> by prime, one for each result
-
----@param plan Plan
----@param backend string
----@return userdata
-local function compile(plan, backend)
-  local kernel, reason = native.compile(emit.kernel(plan), backend)
-  return kernel or errors.failed("cannot compile the kernel: %s", reason)
-end
-
----@param plan Plan
----@param job? userdata
----@param reason? string
----@return userdata
-local function started(plan, job, reason)
-  return job or errors.over_limit("the system refused the memory or a thread for %s: %s", plan.title, reason)
-end
 
 ---@param plan Plan
 ---@param settings Settings
@@ -39,11 +24,11 @@ local function on_gmp(plan, settings)
       done_at_release[#done_at_release + 1] = work / math.max(plan.work, 1)
     end
   end
-  local kernel <close> = compile(plan, "gmp")
-  local job <close> = started(plan, native.start_gmp(kernel, plan.results, #plan.messages))
+  local kernel <close> = job.compile(emit.kernel(plan), "gmp")
+  local running <close> = job.started(plan.title, native.start_gmp(kernel, plan.results, #plan.messages))
   local bar <close> = not settings.progress and progress.new(plan.title)
   while true do
-    local released, results = job:fractions(progress.INTERVAL)
+    local released, results = running:fractions(progress.INTERVAL)
     if results then
       native.trim_memory()
       return results
@@ -58,29 +43,45 @@ end
 ---@param primes integer[]
 ---@param settings Settings completed
 ---@param on_finished fun(prime: integer, residues: integer[])
----@return integer work the multiply-adds that the runtime counted
+---@return integer work the multiply-adds that the runtime counted in this process
 function evaluate.residues(plan, primes, settings, on_finished)
   budget.check(plan, settings)
-  local schedule = budget.schedule(plan, settings, #primes)
-  local kernel <close> = compile(plan, settings.isa)
-  local job <close> = started(
-    plan,
-    native.start_modular(kernel, plan.results, plan.arena, primes, schedule.primes_at_once, schedule.threads)
-  )
+  local schedule, own_work = budget.schedule(plan, settings, #primes), 0
+  local placement = schedule.placement
+  local has_ranks = placement ~= nil and placement.ranks > 1
+  if has_ranks and placement.ranks ~= (native.ranks and native.ranks.count) then
+    errors.bad_input("ranks are only for a plan here; a run takes those that mpiexec gives to roomgen-mpi")
+  end
+  ---@param rank integer
+  ---@return Order?
+  local function order_of(rank)
+    local own = placement and require("roomgen.plan.paths.forest").plan(plan, placement, rank) or plan
+    own_work = own.work -- rank 0 comes last
+    return (rank == 0 or #own.steps > 0)
+      and list.with(schedule, {
+        title = plan.title,
+        source = emit.kernel(own),
+        isa = settings.isa,
+        results = plan.results,
+        arena = own.arena,
+        primes = primes,
+        scratch = settings.scratch,
+        has_ranks = has_ranks,
+      })
+  end
   local bar <close> = not settings.progress and progress.new(plan.title, settings.advice)
-  local finished = 0
-  while true do
-    local work, prime, residues = job:next_prime(progress.INTERVAL)
+  ---@param work integer
+  ---@param prime? integer
+  ---@param residues? integer[]
+  local function report(work, prime, residues)
     if prime then
       on_finished(prime, residues)
-      finished = finished + 1
     end
-    if finished == #primes then
-      return work
-    elseif bar then
-      bar:update(work / math.max(plan.work * #primes, 1))
+    if bar then
+      bar:update(work / math.max(own_work * #primes, 1))
     end
   end
+  return has_ranks and require("roomgen.run.ranks").lead(order_of, report) or job.run(order_of(0), report)
 end
 
 --- A value between -m and m is found as (value + m) / 2m, which lies in [0, 1].

@@ -17,9 +17,13 @@ local settings = {}
 ---@field edge_probability? Rational|string|number
 ---@field odd_cycles? string|integer[]
 ---@field checkpoint? string a folder
+---@field scratch? string a folder
+---@field ranks? integer that share each prime of a path program
 ---@field shard? {index: integer, count: integer}
 ---@field advice? string for the user, if the run turns out to take minutes
 ---@field progress? Progress shown by the caller, in place of one for each plan
+
+local MAX_RANKS = 4096
 
 local defaults
 
@@ -39,8 +43,9 @@ function settings.complete(given)
     or {
       arith = "modular",
       isa = native.instruction_sets[1],
-      threads = machine.threads(),
-      memory = machine.memory(),
+      threads = machine.share().threads,
+      memory = machine.share().memory,
+      ranks = native.ranks and native.ranks.count or 1,
       prime_set = 1,
     }
   local self = list.with(defaults, given or {})
@@ -54,6 +59,7 @@ function settings.complete(given)
     self.odd_cycles = require("roomgen.read.type_syntax").odd_cycles(self.odd_cycles)
   end
   check_count("the number of threads", self.threads, native.max_threads)
+  check_count("the number of ranks", self.ranks, MAX_RANKS)
   check_count("the prime set", self.prime_set, native.prime_sets)
   if self.arith ~= "modular" and self.arith ~= "gmp" then
     errors.bad_input("the arithmetics are modular and gmp, not '%s'", self.arith)
@@ -67,6 +73,10 @@ function settings.complete(given)
     errors.bad_input("--shard needs --checkpoint DIR, to have somewhere to put its share")
   elseif self.checkpoint and self.arith == "gmp" then
     errors.bad_input("--checkpoint stores residues, so it needs --arith modular")
+  elseif self.scratch and self.arith == "gmp" then
+    errors.bad_input("--scratch holds residues, so it needs --arith modular")
+  elseif self.scratch ~= nil and (type(self.scratch) ~= "string" or self.scratch == "") then
+    errors.bad_input("--scratch needs the name of a folder")
   end
   return self
 end

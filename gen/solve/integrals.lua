@@ -24,7 +24,7 @@ end
 ---@param graph Graph
 ---@return Plan
 local function by_paths(graph)
-  local made = require("roomgen.plan.questions").integral(graph.type)
+  local made = require("roomgen.plan.paths.questions").integral(graph.type)
   made.graph = graph
   return made
 end

@@ -87,14 +87,14 @@ function quantity.plan_probability(n, settings)
   if settings.odd_cycles and (edge_probability or (method or "forest") ~= "forest") then
     errors.bad_input("--odd-cycles cannot go with %s", edge_probability and "an edge probability" or "the method " .. method)
   elseif settings.odd_cycles then
-    return require("roomgen.plan.questions").exact_cycles(n, settings.odd_cycles)
+    return require("roomgen.plan.paths.questions").exact_cycles(n, settings.odd_cycles)
   elseif method and method ~= "forest" and method ~= "sweep" then
     errors.bad_input("the methods with one kernel are forest and sweep, not '%s'", method)
   elseif method == "sweep" and edge_probability then
     errors.bad_input("an edge probability needs the method forest, not sweep")
   end
-  local quickest = method == "sweep" or not method and not edge_probability and n < FOREST_FROM
-  quickest = quickest and sweep.probability(n) or require("roomgen.plan.questions").probability(n, edge_probability)
+  local quickest = method == "sweep" or not method and not edge_probability and n < FOREST_FROM and settings.ranks == 1
+  quickest = quickest and sweep.probability(n) or require("roomgen.plan.paths.questions").probability(n, edge_probability)
   if method or edge_probability or budget.fits(quickest, settings) then
     return quickest
   end

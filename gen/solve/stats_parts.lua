@@ -5,7 +5,7 @@ local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local quantity = require "roomgen.solve.quantity"
-local questions = require "roomgen.plan.questions"
+local questions = require "roomgen.plan.paths.questions"
 local stats = require "roomgen.solve.stats"
 
 local parts = {}
@@ -116,6 +116,16 @@ local PLANNERS = {
   partner_rank = questions.ranks,
 }
 
+local SLOW_TO_PLAN_FROM = 24 -- people
+
+--- For a part with many programs, a plan that needs as much memory and is quick to make.
+local WIDEST = {
+  [COUNT] = questions.people_on_cycles,
+  odd_cycles = function(n)
+    return questions.odd_cycles(n, { n % 2 == 0 and {} or { n } })
+  end,
+}
+
 --- Raises its limits at once.
 ---@param n integer
 ---@param part string
@@ -127,8 +137,9 @@ local function quantity_of(n, part, settings, is_trial)
     return quantity.types(n, nil, settings)
   elseif part == "solvable" then
     return quantity.probability(n, settings)
-  elseif part == "odd_cycles" then -- a large n has too many to plan quickly, so try one of the largest first
-    budget.check(questions.odd_cycles(n, { n % 2 == 0 and {} or { n } }), settings)
+  elseif WIDEST[part] and n >= SLOW_TO_PLAN_FROM then
+    local widest = WIDEST[part](n)
+    budget.check(widest, settings, part == COUNT and ("the number of long odd cycles for n = %d"):format(n) or nil)
     if is_trial then
       return
     end

@@ -11,7 +11,7 @@ local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local published = require "roomgen.solve.published"
 local quantity = require "roomgen.solve.quantity"
-local questions = require "roomgen.plan.questions"
+local questions = require "roomgen.plan.paths.questions"
 local rational = require "roomgen.base.rational"
 local simulate = require "roomgen.solve.simulate"
 local sweep = require "roomgen.plan.sweep"
@@ -76,6 +76,14 @@ end
 local function with_other_primes(trial)
   local set = trial.settings.prime_set % native.prime_sets + 1
   return list.with(trial.settings, { prime_set = set, arith = "modular" })
+end
+
+---@param trial Trial
+---@return Settings
+local function on_gmp(trial)
+  local settings = list.with(trial.settings, { arith = "gmp" })
+  settings.scratch = nil
+  return settings
 end
 
 --- Longest cycle first, each from both ends in turn, which takes other steps than a walk does.
@@ -178,7 +186,7 @@ local CHECKS = {
     name = "the forest on GMP agrees",
     run = function(trial)
       require_affordable(trial, "gmp")
-      return agrees(trial, evaluate.plan(trial.forest, list.with(trial.settings, { arith = "gmp" }))[1])
+      return agrees(trial, evaluate.plan(trial.forest, on_gmp(trial))[1])
     end,
   },
   {
@@ -194,7 +202,7 @@ local CHECKS = {
     name = "GMP agrees with modular",
     run = function(trial)
       require_affordable(trial, "gmp")
-      return agrees(trial, evaluate.plan(sweep_of(trial), list.with(trial.settings, { arith = "gmp" }))[1])
+      return agrees(trial, evaluate.plan(sweep_of(trial), on_gmp(trial))[1])
     end,
   },
   {

@@ -1,4 +1,5 @@
-/* What every kernel sees. Each arithmetic implements all the steps of this folder. */
+/* What every kernel sees. Each arithmetic has all the steps of this folder, but GMP no transfers.
+ */
 #ifndef RG_MESSAGES_H
 #define RG_MESSAGES_H
 

@@ -5,6 +5,7 @@
 #include "elimination.h"
 #include "forest.h"
 #include "frontier.h"
+#include "transfer.h"
 
 #define RG_EACH_STEP(X)                                                                            \
   X(start)                                                                                         \
@@ -22,6 +23,9 @@
   X(moments)                                                                                       \
   X(edge)                                                                                          \
   X(join)                                                                                          \
+  X(put)                                                                                           \
+  X(get)                                                                                           \
+  X(wait)                                                                                          \
   X(result)                                                                                        \
   X(release)
 

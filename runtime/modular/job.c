@@ -31,6 +31,8 @@ struct rg_job {
   atomic_bool cancelled;
   pthread_mutex_t lock;
   pthread_cond_t progress;
+  rg_courier *couriers[RG_ROUTES];
+  const char *failure;
   int started;
   worker workers[];
 };
@@ -59,12 +61,32 @@ static void *work_through_primes(void *argument) {
     self->run.results = job->residues + i * job->spec.result_count;
     job->spec.kernel(&self->run);
     pthread_mutex_lock(&job->lock);
-    job->finished[job->finished_count++] = i;
+    if (!job->cancelled)
+      job->finished[job->finished_count++] = i;
     pthread_cond_signal(&job->progress);
     pthread_mutex_unlock(&job->lock);
   }
   hand_over_threads(job, self);
   return NULL;
+}
+
+static void give_up(void *context, const char *cause) {
+  rg_job *job = context;
+  pthread_mutex_lock(&job->lock);
+  job->cancelled = true;
+  job->failure = cause;
+  pthread_cond_signal(&job->progress);
+  pthread_mutex_unlock(&job->lock);
+}
+
+static bool start_couriers(rg_job *job) {
+  for (int route = 0; route < RG_ROUTES; route++)
+    if (job->spec.routes[route] != NULL) {
+      job->couriers[route] = rg_courier_start(job->spec.routes[route], give_up, job);
+      if (job->couriers[route] == NULL)
+        return false;
+    }
+  return true;
 }
 
 static int start_worker(rg_job *job, worker *self, int threads) {
@@ -79,6 +101,7 @@ static int start_worker(rg_job *job, worker *self, int threads) {
   self->run.threads = threads;
   self->run.work = &job->work;
   self->run.cancelled = &job->cancelled;
+  self->run.couriers = job->couriers;
   int error = rg_spawn(&self->thread, work_through_primes, self);
   if (error != 0)
     rg_unmap_pages(self->mapping, self->mapped_bytes);
@@ -96,7 +119,8 @@ rg_job *rg_job_start(const rg_job_spec *spec) {
   job->residues = calloc(spec->prime_count * spec->result_count, sizeof *job->residues);
   job->finished = calloc(spec->prime_count, sizeof *job->finished);
   int error = ENOMEM;
-  if (job->primes != NULL && job->residues != NULL && job->finished != NULL) {
+  if (job->primes != NULL && job->residues != NULL && job->finished != NULL &&
+      start_couriers(job)) {
     memcpy(job->primes, spec->primes, spec->prime_count * sizeof *job->primes);
     /* A worker that cannot start leaves its primes to the others. */
     int threads_left = spec->threads;
@@ -119,7 +143,7 @@ const uint32_t *rg_job_next(rg_job *job, double seconds, uint32_t *prime) {
   struct timespec deadline = rg_deadline(seconds);
   const uint32_t *residues = NULL;
   pthread_mutex_lock(&job->lock);
-  while (job->handed_out == job->finished_count &&
+  while (job->handed_out == job->finished_count && job->failure == NULL &&
          pthread_cond_timedwait(&job->progress, &job->lock, &deadline) == 0) {
   }
   if (job->handed_out < job->finished_count) {
@@ -131,16 +155,29 @@ const uint32_t *rg_job_next(rg_job *job, double seconds, uint32_t *prime) {
   return residues;
 }
 
+const char *rg_job_failure(rg_job *job) {
+  pthread_mutex_lock(&job->lock);
+  const char *failure = job->handed_out == job->finished_count ? job->failure : NULL;
+  pthread_mutex_unlock(&job->lock);
+  return failure;
+}
+
 uint64_t rg_job_work(const rg_job *job) {
   return job->work;
 }
 
 void rg_job_free(rg_job *job) {
   job->cancelled = true;
-  for (int i = 0; i < job->started; i++) {
+  for (int route = 0; route < RG_ROUTES; route++)
+    if (job->couriers[route] != NULL)
+      rg_courier_halt(job->couriers[route]);
+  for (int i = 0; i < job->started; i++)
     pthread_join(job->workers[i].thread, NULL);
+  for (int route = 0; route < RG_ROUTES; route++)
+    if (job->couriers[route] != NULL)
+      rg_courier_free(job->couriers[route]);
+  for (int i = 0; i < job->started; i++)
     rg_unmap_pages(job->workers[i].mapping, job->workers[i].mapped_bytes);
-  }
   pthread_cond_destroy(&job->progress);
   pthread_mutex_destroy(&job->lock);
   free(job->primes);

@@ -5,6 +5,7 @@
 #include "field.h"
 #include "runtime/interface/elimination.h"
 #include "runtime/modular/rows/layout.h"
+#include "transfer/courier.h"
 
 #include <stdatomic.h>
 
@@ -21,6 +22,7 @@ struct rg_run {
   atomic_int threads;         /* that share each step; grows as other primes run out */
   atomic_uint_fast64_t *work; /* multiply-adds done, over all primes */
   const atomic_bool *cancelled;
+  rg_courier *const *couriers; /* by route */
   int inverses_known;
   uint32_t inverses[RG_MAX_NODES * RG_MAX_NODES + 1];
 };

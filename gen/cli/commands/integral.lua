@@ -27,6 +27,7 @@ function integral.configure(command)
   options.order(command)
   options.format(command)
   options.running(command)
+  options.scratch(command)
   options.checkpoint(command)
 end
 

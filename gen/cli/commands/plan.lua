@@ -19,6 +19,7 @@ local plan_command = {
     "plan 2^2,8",
     "plan 4,6 --order optimal --save best.txt",
     "plan --prob 32 --memory 20G",
+    "plan --prob 30 --ranks 16",
     "plan --family king:3x8",
     "plan 12 --format gr > graph.gr",
   },
@@ -57,10 +58,15 @@ function plan_command.configure(command)
   command:option("--save", "Write the order, for --order to read back."):argname("FILE")
   options.format(command, { "text", "json", "csv", "latex", "gr", "dot" })
   options.running(command)
+  options.scratch(command)
+  command
+    :option("--ranks", "As roomgen-mpi would run it on that many ranks.")
+    :argname("R")
+    :convert(options.integer("--ranks", 1, math.maxinteger))
 end
 
 ---@param plan Plan
----@param schedule Schedule|{primes: integer}
+---@param schedule table
 ---@return string
 local function totals(plan, schedule)
   local lines = {
@@ -77,6 +83,21 @@ local function totals(plan, schedule)
         schedule.fits and "" or ", which is over the budget"
       ),
     },
+    schedule.scratch_bytes > 0 and {
+      "scratch",
+      ("%s at once, and %s written in all"):format(
+        units.bytes(schedule.scratch_bytes),
+        units.bytes(schedule.scratch_written_bytes)
+      ),
+    } or nil,
+    schedule.ranks > 1 and {
+      "ranks",
+      ("%d, each with that memory; one sends up to %s a prime; busy %.1f%% of the time"):format(
+        schedule.ranks,
+        units.bytes(schedule.sent_bytes),
+        100 * schedule.busy_share
+      ),
+    } or nil,
     { "primes", schedule.primes .. ", the spare one included" },
     plan.expansion and { "plain expansion", units.count(plan.expansion) .. " coefficients" },
   }
@@ -94,7 +115,9 @@ function plan_command.run(args)
     errors.bad_input("a path program has no order to save")
   end
   local plan = options.plan_of(args)
-  if args.save then
+  if (args.ranks or 1) > 1 and not plan.programs then
+    errors.bad_input("--ranks shares only a path program: --prob N by the forest, or a type with --method paths")
+  elseif args.save then
     files.save(args.save, order_file.format(plan))
   end
   if draws then
@@ -116,6 +139,11 @@ function plan_command.run(args)
       { "fits", schedule.fits },
       { "primes", schedule.primes },
       { "primes_at_once", schedule.primes_at_once },
+      { "scratch_bytes", schedule.scratch_bytes },
+      { "scratch_written_bytes", schedule.scratch_written_bytes },
+      { "ranks", schedule.ranks },
+      { "sent_bytes", schedule.sent_bytes },
+      { "busy_share", schedule.busy_share },
       { "plain_expansion", plan.expansion },
       { "steps", formats.objects(columns, plan.rows, args) },
     }

@@ -27,6 +27,7 @@ function prob.configure(command)
   options.variants_of_probability(command)
   options.format(command)
   options.running(command)
+  options.scratch(command)
   options.checkpoint(command)
 end
 

@@ -31,6 +31,7 @@ function stats.configure(command)
   command:option("--plot", "Draw the law that --only names, or else that of the odd cycles."):argname("FILE.svg")
   options.format(command)
   options.running(command)
+  options.scratch(command)
   options.checkpoint(command)
 end
 

@@ -22,6 +22,7 @@ function verify_command.configure(command)
   options.seed(command)
   options.format(command, { "text", "json", "csv", "latex" })
   options.resources(command)
+  options.scratch(command)
   options.isa(command)
   options.prime_set(command)
 end

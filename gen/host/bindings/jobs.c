@@ -45,7 +45,7 @@ static job_handle *push_handle(lua_State *L) {
   return handle;
 }
 
-/* start_modular(kernel, results, arena values, primes, primes at once, threads) */
+/* start_modular(kernel, results, arena values, primes, primes at once, threads, routes...) */
 static int start_modular(lua_State *L) {
   uint32_t primes[RG_MAX_PRIMES];
   rg_job_spec spec = {.kernel = rg_check_kernel(L, 1), .primes = primes};
@@ -53,6 +53,10 @@ static int start_modular(lua_State *L) {
   spec.prime_count = check_numbers(L, 4, primes, RG_PRIME_FLOOR + 1);
   spec.threads = (int)rg_check_range(L, 6, 1, RG_MAX_THREADS);
   spec.primes_at_once = (int)rg_check_range(L, 5, 1, spec.threads);
+  for (int route = 0; route < RG_ROUTES; route++) {
+    spec.routes[route] = lua_touserdata(L, 7 + route);
+    luaL_argcheck(L, spec.routes[route] == NULL || spec.primes_at_once == 1, 5, "not 1");
+  }
   job_handle *handle = push_handle(L);
   spec.result_count = handle->result_count;
   handle->modular = rg_job_start(&spec);
@@ -68,15 +72,19 @@ static int start_gmp(lua_State *L) {
   return handle->gmp != NULL ? 1 : rg_push_errno(L);
 }
 
-/* job:next_prime(seconds) gives the multiply-adds done, then a prime and its residues if ready. */
+/* job:next_prime(seconds) gives the multiply-adds done, then a prime and its residues if ready;
+ * or nil and the cause, if the job has failed. */
 static int next_prime(lua_State *L) {
   job_handle *handle = luaL_checkudata(L, 1, CLASS);
   luaL_argcheck(L, handle->modular != NULL, 1, "not a running modular job");
   uint32_t prime = 0;
   const uint32_t *residues = rg_job_next(handle->modular, luaL_checknumber(L, 2), &prime);
   lua_pushinteger(L, (lua_Integer)rg_job_work(handle->modular));
-  if (residues == NULL)
-    return 1;
+  if (residues == NULL) {
+    lua_pushnil(L);
+    lua_pushstring(L, rg_job_failure(handle->modular));
+    return 3;
+  }
   lua_pushinteger(L, prime);
   push_numbers(L, residues, handle->result_count);
   return 3;
@@ -186,7 +194,7 @@ void rg_open_jobs(lua_State *L) {
                 {"max_primes", RG_MAX_PRIMES},   {"prime_sets", RG_PRIME_SETS},
                 {"table_bytes", RG_TABLE_BYTES}, {"page_bytes", RG_HUGE_PAGE},
                 {"prime_floor", RG_PRIME_FLOOR}, {"prime_ceiling", RG_PRIME_CEILING},
-                {"max_columns", RG_MAX_COLUMNS}};
+                {"max_columns", RG_MAX_COLUMNS}, {"transfer_bytes", RG_TRANSFER_UNIT}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {

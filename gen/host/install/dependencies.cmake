@@ -8,6 +8,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp>=6.2)
+pkg_check_modules(XXHASH REQUIRED libxxhash>=0.8) # only its header
 pkg_search_module(NAUTY REQUIRED IMPORTED_TARGET nauty>=2.6 libnauty>=2.6)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib>=1.2.9)
 pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)

@@ -1,7 +1,7 @@
 -- The plans of what path programs answer: which programs to run, and how their results add up.
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
-local forest = require "roomgen.plan.forest"
+local forest = require "roomgen.plan.paths.forest"
 local form = require "roomgen.model.paths.form"
 local formulas = require "roomgen.model.paths.formulas"
 local list = require "roomgen.base.list"

@@ -1,0 +1,10 @@
+# roomgen-mpi is roomgen with ranks.c in place of gen/host/alone.c.
+find_package(MPI 3.0 REQUIRED COMPONENTS C)
+add_executable(roomgen-mpi ranks.c)
+target_link_libraries(roomgen-mpi PRIVATE host MPI::MPI_C)
+set_target_properties(roomgen-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(ROOMGEN_WERROR)
+  target_compile_options(roomgen-mpi PRIVATE -Werror)
+endif()
+install(TARGETS roomgen-mpi)
+install(PROGRAMS slurm-mpi DESTINATION ${CMAKE_INSTALL_DATADIR}/roomgen/scripts)

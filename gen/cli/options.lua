@@ -155,6 +155,7 @@ function options.order(command, adds)
     command:option("--order", table.concat(roomgen.heuristics(), ", ") .. "; or " .. kinds .. "."):argname("ORDER")
   end
   command:option("--minimize", "What a search aims at (default: work)."):choices { "work", "memory" }
+  command:option("--effort", "Scales the search for an order (default: 1)."):argname("X")
   options.seed(command)
 end
 

@@ -1,4 +1,4 @@
-/* What Lua's io library lacks: atomic and durable writes, folders, checksums. */
+/* What Lua's io library lacks: atomic and durable writes, folders, checksums, gzip. */
 #include "gen/host/host.h"
 
 #include <dirent.h>
@@ -16,7 +16,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { MAX_LINKS = 40 };
+enum { MAX_LINKS = 40, CHUNK = 32 << 10, GZIP_ONLY = 16 };
+static const char GZIP_CLASS[] = "roomgen.gzip";
 
 static bool write_all(int file, const char *bytes, size_t size) {
   while (size > 0) {
@@ -137,7 +138,6 @@ static int write_file(lua_State *L) {
 
 /* read_some(file) gives what has arrived without waiting for more, and nothing at the end. */
 static int read_some(lua_State *L) {
-  enum { CHUNK = 32 << 10 };
   char bytes[CHUNK];
   const luaL_Stream *stream = luaL_checkudata(L, 1, LUA_FILEHANDLE);
   luaL_argcheck(L, stream->closef != NULL, 1, "closed");
@@ -148,6 +148,68 @@ static int read_some(lua_State *L) {
   if (size <= 0)
     return size < 0 ? rg_push_errno(L) : 0;
   lua_pushlstring(L, bytes, (size_t)size);
+  return 1;
+}
+
+typedef struct {
+  z_stream stream;
+  bool is_whole; /* a member has ended, and no other has begun */
+} rg_gzip;
+
+static int push_fault(lua_State *L, const char *reason) {
+  lua_pushnil(L);
+  lua_pushstring(L, reason);
+  return 2;
+}
+
+/* The upvalues are the state, the function that gives packed bytes, and the last that it gave. */
+static int unpack_some(lua_State *L) {
+  rg_gzip *self = lua_touserdata(L, lua_upvalueindex(1));
+  z_stream *stream = &self->stream;
+  Bytef bytes[CHUNK];
+  for (;;) {
+    for (; self->is_whole && stream->avail_in > 0 && *stream->next_in == 0; stream->avail_in--)
+      stream->next_in++; /* padding */
+    if (self->is_whole && stream->avail_in > 0)
+      self->is_whole = inflateReset(stream) != Z_OK;
+    stream->next_out = bytes;
+    stream->avail_out = CHUNK;
+    int status = inflate(stream, Z_SYNC_FLUSH);
+    self->is_whole = status == Z_STREAM_END;
+    if (status == Z_MEM_ERROR)
+      rg_or_exit(NULL);
+    if (status != Z_OK && status != Z_BUF_ERROR && !self->is_whole)
+      return push_fault(L, "its gzip data is damaged");
+    if (stream->avail_out < CHUNK) {
+      lua_pushlstring(L, (const char *)bytes, CHUNK - stream->avail_out);
+      return 1;
+    }
+    if (stream->avail_in == 0) {
+      size_t size = 0;
+      lua_pushvalue(L, lua_upvalueindex(2));
+      lua_call(L, 0, 1);
+      if (!lua_isstring(L, -1))
+        return self->is_whole ? 0 : push_fault(L, "its gzip data has been cut short");
+      stream->next_in = (Bytef *)lua_tolstring(L, -1, &size);
+      stream->avail_in = (uInt)size;
+      lua_replace(L, lua_upvalueindex(3));
+    }
+  }
+}
+
+static int close_gzip(lua_State *L) {
+  inflateEnd(&((rg_gzip *)lua_touserdata(L, 1))->stream);
+  return 0;
+}
+
+/* gunzip(next_bytes) is a function like read_some for what those bytes unpack to. */
+static int gunzip(lua_State *L) {
+  rg_gzip *self = rg_push_object(L, GZIP_CLASS, sizeof *self);
+  if (inflateInit2(&self->stream, GZIP_ONLY + MAX_WBITS) != Z_OK)
+    rg_or_exit(NULL);
+  lua_pushvalue(L, 1);
+  lua_pushnil(L);
+  lua_pushcclosure(L, unpack_some, 3);
   return 1;
 }
 
@@ -195,12 +257,12 @@ static int checksum(lua_State *L) {
 }
 
 void rg_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {{"write_file", write_file},
-                                       {"make_folder", make_folder},
-                                       {"list_folder", list_folder},
-                                       {"is_writable", is_writable},
-                                       {"crc32", checksum},
-                                       {"read_some", read_some},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"write_file", write_file},   {"make_folder", make_folder},
+                                       {"list_folder", list_folder}, {"is_writable", is_writable},
+                                       {"crc32", checksum},          {"read_some", read_some},
+                                       {"gunzip", gunzip},           {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
+  rg_define_class(L, GZIP_CLASS, (const luaL_Reg[]){{"__gc", close_gzip}, {NULL, NULL}});
+  lua_pushliteral(L, RG_LPEG_DIR "/?.so;" RG_LXP_DIR "/?.so");
+  lua_setfield(L, -2, "compiled_library_path");
 }

@@ -37,3 +37,15 @@ function(find_lua_module module least)
 endfunction()
 find_lua_module(argparse 0.6.0)
 find_lua_module(dkjson 2.5)
+
+# These two are compiled, and are loaded only when a file needs them.
+find_path(LUA_lpeg_DIR lpeg.so PATHS /usr/local /usr REQUIRED
+          PATH_SUFFIXES lib/${CMAKE_LIBRARY_ARCHITECTURE}/lua/5.4 lib64/lua/5.4 lib/lua/5.4)
+find_path(LUA_lxp_DIR lxp.so PATHS /usr/local /usr
+          PATH_SUFFIXES lib/${CMAKE_LIBRARY_ARCHITECTURE}/lua/5.4 lib64/lua/5.4 lib/lua/5.4)
+if(NOT LUA_lxp_DIR)
+  set(LUA_lxp_DIR ${LUA_lpeg_DIR})
+  message(WARNING "There is no LuaExpat for Lua 5.4 here, and GraphML cannot be read without it")
+endif()
+set_property(SOURCE gen/host/bindings/files.c APPEND PROPERTY COMPILE_DEFINITIONS
+             RG_LPEG_DIR="${LUA_lpeg_DIR}" RG_LXP_DIR="${LUA_lxp_DIR}")

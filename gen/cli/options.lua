@@ -172,6 +172,7 @@ function options.network(command, has_file_argument)
   command:option("--header", "Whether a table starts with a header row (default: recognised)."):choices { "yes", "no" }
   command:option("--columns", "The two ends of an edge, by heading or by number from 1."):argname("A,B")
   command:option("--one-sided", "Whether a listing that is not returned makes a pair."):choices { "keep", "drop" }
+  command:option("--loops", "For loops, such as a diagonal of a matrix (default: refuse)."):choices { "refuse", "drop" }
 end
 
 ---@param command table

@@ -1,5 +1,5 @@
 -- Splits users' lines into fields, words and numbers.
-local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
 
 local text = {}
 
@@ -78,18 +78,52 @@ function text.split(line, separators)
   return fields
 end
 
+--- The same, without empty fields.
+---@param line string
+---@param separators? string spaces by default
+---@return string[]?
+function text.fields(line, separators)
+  local fields, class = {}, separators or "%s"
+  if line:find('"') or not class:find("%%s") then
+    fields = text.split(line, class)
+    return fields and list.filter(fields, string.byte) -- an empty one has none
+  end
+  for field in line:gmatch("[^" .. class .. "]+") do
+    fields[#fields + 1] = field
+  end
+  return fields
+end
+
+---@param names any[]
+---@return integer
+function text.count_distinct(names)
+  return #list.sorted_keys(list.positions(names))
+end
+
+---@param names string[]
+---@param known table<string, any>
+---@return integer
+function text.count_among(names, known)
+  return #list.filter(names, function(name)
+    return known[name]
+  end)
+end
+
+---@param name string
+---@return boolean
+function text.has_stray_bracket(name)
+  return name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]") ~= nil
+end
+
 --- The words between spaces, commas and semicolons. A "#" after a space starts a comment.
 ---@param source Input
 ---@param line Line
 ---@param separators? string more of them
 ---@return string[]
 function text.words(source, line, separators)
-  local words, comment = {}, text.masked(line.text):find("%s#")
-  local fields = text.split(line.text:sub(1, (comment or 0) - 1), "%s,;" .. (separators or ""))
-  for _, field in ipairs(fields or source:refuse(line, "a quote is not closed")) do
-    words[#words + 1] = field ~= "" and field or nil
-  end
-  return words
+  local comment = line.text:find("#", 1, true) and text.masked(line.text):find("%s#")
+  return text.fields(line.text:sub(1, (comment or 0) - 1), "%s,;" .. (separators or ""))
+    or source:refuse(line, "a quote is not closed")
 end
 
 --- Digits, perhaps with the ".0" that a spreadsheet adds.
@@ -114,12 +148,9 @@ end
 ---@param first integer
 ---@return number[]
 function text.numbers(source, line, words, first)
-  local numbers = {}
-  for index = first, #words do
-    numbers[#numbers + 1] = text.whole_number(words[index])
-      or source:refuse(line, "expected a number, not %s", escape.quoted(words[index]))
-  end
-  return numbers
+  return list.map(table.move(words, first, #words, 1, {}), function(word)
+    return text.whole_number(word) or source:refuse(line, "expected a number, not %q", word)
+  end)
 end
 
 return text

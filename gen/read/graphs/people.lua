@@ -1,55 +1,48 @@
 -- Builds a network as a file names its people and pairs, and holds nothing for each line.
-local console = require "roomgen.base.console"
-local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
-local spelling = require "roomgen.read.graphs.spelling"
+local text = require "roomgen.read.text"
 
 local people_module = {}
 
 ---@class People
 ---@field source Input
+---@field options InputOptions
 ---@field names string[] by first mention
 ---@field number table<string, integer>
 ---@field mentions integer[]
 ---@field line Line[] of each first mention
 ---@field adjacency userdata
+---@field joins integer how often an edge was given
 ---@field listed? userdata[] who lists someone of a higher number, and of a lower one
----@field row integer[] each one's place among those who have a list
----@field weighted? Line the first with an entry other than 0 and 1
+---@field row integer[] each one's place among the `rows` who have a list, or were declared
+---@field labels (string|false)[] of declared nodes, whose edges point to their `heads`
+---@field is_directed? boolean
 local People = {}
 People.__index = People
 
+--- For a file that has its people numbered already; or without `n`, that names them as it goes.
 ---@param source Input
----@param capacity integer
+---@param options InputOptions
+---@param n? number
+---@param line? Line that says so
 ---@return People
-local function new(source, capacity)
-  local self = { source = source, names = {}, number = {}, mentions = {}, line = {}, row = {}, rows = 0 }
-  self.capacity, self.adjacency = capacity, native.adjacency(capacity)
+function people_module.new(source, options, n, line)
+  network.check_size(n or 0, source:message(line))
+  local self = { source = source, options = options, number = {}, mentions = {}, line = {}, rows = 0, joins = 0 }
+  self.capacity, self.row, self.labels, self.heads = n or network.MAX_VERTICES, list.range(1, n or 0), {}, {}
+  self.adjacency, self.names = native.adjacency(self.capacity), list.map(self.row, tostring)
   return setmetatable(self, People)
 end
 
---- For a file that names people as it goes.
----@param source Input
----@return People
-function people_module.named(source)
-  local self = new(source, network.MAX_VERTICES)
-  self.spellings = spelling.new(source)
-  return self
-end
-
---- For a file that has its people numbered already.
----@param source Input
----@param n integer
----@param names? string[]
----@return People
-function people_module.numbered(source, n, names)
-  network.check_size(n, source.name .. ": ")
-  local self = new(source, n)
-  self.names, self.row = names or list.map(list.range(1, n), tostring), list.range(1, n)
-  return self
+---@param line Line
+---@param word string the number of one of the numbered people
+---@return integer
+function People:vertex(line, word)
+  local v = text.whole_number(word) or self.source:refuse(line, "expected a number, not %q", word)
+  return self.row[v] or self.source:refuse(line, "vertex %s does not match the vertex count of %d", v, #self.names)
 end
 
 ---@param line Line
@@ -59,8 +52,7 @@ function People:named(line, name)
   local v = self.number[name]
   if not v then
     v = #self.names + 1
-    network.check_size(v, self.source:place(line))
-    self.spellings:add(line, name)
+    network.check_size(v, self.source:message(line))
     self.names[v], self.number[name], self.line[v], self.mentions[v] = name, v, { number = line.number }, 0
   end
   self.mentions[v] = self.mentions[v] + 1
@@ -73,31 +65,59 @@ end
 ---@return integer
 function People:owner(line, name)
   local v = self:named(line, name)
-  self.rows, self.row[v] = self.rows + 1, self.row[v] or self.rows + 1
+  if not self.row[v] then
+    self.rows, self.row[v] = self.rows + 1, self.rows + 1
+  end
   return v
+end
+
+--- A node of GML or GraphML.
+---@param line Line
+---@param id? string
+---@param label? string
+function People:declare(line, id, label)
+  if not id or self.row[self.number[id]] then
+    self.source:refuse(line, "this node has no id, or that of another")
+  end
+  self.labels[self:owner(line, id)] = label ~= "" and label or false
+end
+
+--- An edge between such nodes.
+---@param line Line
+---@param a? string
+---@param b? string
+function People:link(line, a, b)
+  local tail = self:named(line, b and a or self.source:refuse(line, "this edge has no source or no target"))
+  self.heads[tail] = self.heads[tail] or {}
+  self.heads[tail][self:named(line, b)] = true
+  self:join(line, tail, self.number[b])
+end
+
+--- Such nodes are numbered as Graphviz lists them, each before those that it points to. Stored
+--- checkpoints and tree decompositions rely on that.
+---@return integer[]
+function People:order_of_nodes()
+  local order, is_placed = {}, {}
+  for v = 1, #self.names do
+    local is_due = self.heads[v] or self.labels[v] or not self.adjacency:neighbours(v)[1]
+    for _, w in ipairs(list.join({ is_due and v or nil }, list.sorted_keys(self.heads[v] or {}))) do
+      order[#order + 1], is_placed[w] = not is_placed[w] and w or nil, true
+    end
+  end
+  return order
 end
 
 ---@param line? Line
 ---@param a integer
 ---@param b integer
 function People:join(line, a, b)
-  if a == b then
-    local place = self.source.name .. (line and ", line " .. line.number or "")
-    errors.bad_input("%s: %s has a loop, and nobody ranks themselves", place, escape.quoted(self.names[a]))
+  self.joins = self.joins + 1
+  if a ~= b then
+    self.adjacency:join(a, b)
+  elseif self.options.loops ~= "drop" then
+    local who = not self.line[a] and self.names[a] == tostring(a) and "vertex " .. a or escape.quoted(self.names[a])
+    self.source:refuse(line, "%s has a loop, and nobody ranks themselves; --loops drop leaves loops out", who)
   end
-  self.adjacency:join(a, b)
-end
-
---- Whether an entry of a matrix is an edge. Some write -1 for none, and others for a signed edge.
----@param line Line
----@param value number
----@return boolean
-function People:is_edge(line, value)
-  if value < 0 then
-    self.source:refuse(line, "the entry %.15g is negative, so it may or may not be an edge", value)
-  end
-  self.weighted = self.weighted or value ~= 0 and value ~= 1 and line
-  return value ~= 0
 end
 
 --- a lists b, which b may or may not return.
@@ -106,55 +126,88 @@ end
 ---@param b integer
 function People:list(line, a, b)
   self:join(line, a, b)
-  self.listed = self.listed or { native.adjacency(self.capacity), native.adjacency(self.capacity) }
-  self.listed[a < b and 1 or 2]:join(a, b)
+  if a ~= b then
+    self.listed = self.listed or { native.adjacency(self.capacity), native.adjacency(self.capacity) }
+    self.listed[a < b and 1 or 2]:join(a, b)
+  end
+end
+
+--- An entry of a matrix. Some write -1 for no edge, and others for a signed one.
+---@param line Line
+---@param a integer
+---@param b integer
+---@param value number
+---@param is_mutual? boolean it stands for its mirror image too
+function People:entry(line, a, b, value, is_mutual)
+  if value < 0 and a ~= b then
+    self.source:refuse(line, "the entry %.15g is negative, so it may or may not be an edge", value)
+  elseif value ~= 0 then
+    self[is_mutual and "join" or "list"](self, line, a, b)
+    self.weighted = self.weighted or value ~= 1 and a ~= b and line
+  end
+end
+
+--- A header may count the pairs, or the lines that give them.
+---@param header Line
+---@param declared number
+function People:check_count(header, declared)
+  local count = self.adjacency:edge_count()
+  if declared ~= count and declared ~= self.joins then
+    self.source:refuse(header, "the edge count is %s, but the file has %d edges", declared, count)
+  end
 end
 
 --- A file may give every pair on just one side, as half a matrix does. Any other listing that is not
 --- returned could be a slip either way, so the user has to say what it means.
----@param one_sided? "keep"|"drop"
-function People:settle_listings(one_sided)
-  local upward, downward = table.unpack(self.listed)
-  if upward:edge_count() + downward:edge_count() == 2 * self.adjacency:edge_count() then
-    return
+---@return string? problem
+---@return boolean? is_half
+---@return userdata? returned the other pairs
+function People:unreturned()
+  local upward, downward = table.unpack(self.listed or {})
+  if not upward or upward:edge_count() + downward:edge_count() == 2 * self.adjacency:edge_count() then
+    return nil
   end
   local returned, example, ways, is_owner_listed = native.adjacency(self.capacity), nil, {}, false
-  for low = 1, #self.names do
-    for _, high in ipairs(self.adjacency:neighbours(low)) do
-      if high > low and upward:has(low, high) and downward:has(low, high) then
-        returned:join(low, high)
-      elseif high > low then
-        local a, b = table.unpack(upward:has(low, high) and { low, high } or { high, low })
+  for a = 1, #self.names do
+    for _, b in ipairs(self.adjacency:neighbours(a)) do
+      if upward:has(a, b) and downward:has(a, b) then
+        returned:join(a, b)
+      elseif (a < b and upward or downward):has(a, b) then
         example, is_owner_listed = example or { a, b }, is_owner_listed or self.row[b] ~= nil
         ways[self.row[b] and self.row[b] < self.row[a] and "back" or "on"] = true
       end
     end
   end
   local a, b = escape.quoted(self.names[example[1]]), escape.quoted(self.names[example[2]])
-  local problem = ("%s: %s lists %s, but %s does not list %s"):format(self.source.name, a, b, b, a)
   local is_half = returned:edge_count() == 0 and is_owner_listed and not (ways.back and ways.on)
-  if not one_sided and not is_half then
-    errors.bad_input("%s; say with --one-sided keep or drop whether such a pair counts", problem)
-  end
-  console.remark("%s; each such pair %s", problem, one_sided == "drop" and "is dropped" or "counts, as if both did")
-  self.adjacency = one_sided == "drop" and returned or self.adjacency
+  return ("%s lists %s, but %s does not list %s"):format(a, b, b, a), is_half, returned
 end
 
---- Named people are numbered by size if all their names are numbers, and otherwise by first mention.
----@param options InputOptions
+--- Declared nodes are called by their labels, if those tell them apart.
+---@param order? integer[] of the people, unless they came numbered
 ---@return Network
-function People:network(options)
-  if options.one_sided and options.one_sided ~= "keep" and options.one_sided ~= "drop" then
-    errors.bad_input("a one-sided listing is to keep or to drop, not '%s'", options.one_sided)
-  elseif self.listed then
-    self:settle_listings(options.one_sided)
+function People:network(order)
+  local labels, one_sided, problem, is_half, returned = {}, self.options.one_sided, self:unreturned()
+  if problem and not one_sided and not is_half then
+    self.source:refuse(nil, "%s; say with --one-sided keep or drop whether such a pair counts", problem)
+  elseif problem then
+    self.source:remark(nil, "%s; each such pair %s", problem, one_sided == "drop" and "is dropped" or "counts")
+    self.adjacency = one_sided == "drop" and returned or self.adjacency
+  end
+  for v, id in ipairs(next(self.labels) and self.names or {}) do
+    labels[#labels + 1] = self.labels[v] or nil
+    if not self.row[v] then
+      self.source:refuse(self.line[v], "this edge ends in %q, which is no node", id)
+    end
   end
   if self.weighted then
-    local place = self.source:place(self.weighted)
-    console.remark("%sany entry but 0 is an edge, and its size is ignored", place)
+    self.source:remark(self.weighted, "any entry but 0 is an edge, and its size is ignored")
+  elseif self.is_directed then
+    self.source:remark(nil, "the directions of the edges are ignored")
   end
-  local found = network.of_adjacency(#self.names, self.adjacency, self.names)
-  return self.spellings and network.induced(found, self.spellings:finish(self.names)) or found
+  local names = text.count_distinct(labels) == #self.names and labels or self.names
+  local found = network.of_adjacency(#names, self.adjacency, names)
+  return order and network.induced(found, order) or found
 end
 
 return people_module

@@ -1,237 +1,151 @@
 -- Cuts a file's lines into rows of fields, by one rule that its first lines settle.
-local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
+local rows_module = require "roomgen.read.tables.rows"
 local text = require "roomgen.read.text"
 
 local dialect = {}
 
-local SAMPLE_LINES, SAMPLE_BYTES, MAX_COMMENTS = 4200, 1 << 18, 1000
+local MAX_COMMENTS = 1000
 local CONNECTORS = list.positions { "-", "--", "->", "<->", "–", "—", "→", "↔", "\\[UndirectedEdge]" }
-
----@class TableRow: Line
----@field fields string[]
----@field has_attributes? boolean it ended in a dictionary, which is left out
----@field is_spaced? boolean in a file of mixed separators
-
----@class Rows
----@field sample TableRow[] the first few thousand
----@field is_whole boolean the sample is all
----@field rest fun(): TableRow? those after it
----@field dialect string for messages
----@field separator? string
----@field has_owners? boolean each row is "owner: others"
----@field comments Line[] some of those that were skipped
-
---- Without a comment, attributes as networkx and DOT write them, and separators at the end.
----@param line Line
----@return string plain
----@return string masked
----@return boolean has_attributes
-local function stripped(line)
-  local plain = line.text
-  if not plain:find('["#{%[,;]') then
-    return plain, plain, false
-  end
-  local masked = text.masked(plain)
-  local comment = masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#")
-  masked = masked:sub(1, (comment or 0) - 1):match("^.*[^%s,;]") or ""
-  local attributes = masked:find("[%s,;]{%s*}$")
-    or masked:find("[%s,;]{%s*['_%a][^:]*:.*}$")
-    or masked:find("%s%[[^][]*=.*%]$")
-  masked = attributes and masked:sub(1, attributes):match("^.*[^%s,;]") or masked
-  return plain:sub(1, #masked), masked, attributes ~= nil
-end
-
----@param fields string[]
----@return string[]
-local function nonempty(fields)
-  return list.filter(fields, function(field)
-    return field ~= ""
-  end)
-end
-
----@class Dialect
----@field name string
----@field separator? string
----@field fits fun(masked: string): any whether a line has what marks it
----@field split fun(plain: string, masked: string, line: Line): string[]?
-
----@param name string
----@param separator string
----@return Dialect
-local function delimited(name, separator)
-  return {
-    name = name,
-    separator = separator,
-    fits = function(masked)
-      return masked:find(separator == "\t" and "[^, ] *\t" or separator)
-    end,
-    split = function(plain)
-      return text.split(plain, separator)
-    end,
-  }
-end
-
----@param name string
----@param separators string
----@return Dialect
-local function runs_of(name, separators)
-  return {
-    name = name,
-    split = function(plain)
-      if plain:find('"') then
-        local fields = text.split(plain:gsub('^""%s', "\0 "), separators) -- keeps an empty first heading
-        return fields
-          and list.map(nonempty(fields), function(field)
-            return field == "\0" and "" or field
-          end)
-      end
-      local fields = {}
-      for field in plain:gmatch("[^" .. separators .. "]+") do
-        fields[#fields + 1] = field
-      end
-      return fields
-    end,
-  }
-end
-
-local TABS, SEMICOLONS, COMMAS = delimited("tabs", "\t"), delimited("semicolons", ";"), delimited("commas", ",")
-local SPACES, MIXED = runs_of("spaces", "%s"), runs_of("mixed separators", "%s,;")
-local DASHES = {
-  name = "dashes",
-  fits = function(masked)
-    return masked:find("^[%w_]+%-%-?>?[%w_]+$") or masked:find("^[^,;\t]+ <?%-%-?>? [^\t]+$")
-  end,
-  split = function(plain, masked)
-    local first, last = masked:find(" <?%-%-?>? ")
-    if not first then
-      first, last = masked:find("%-%-?>?")
-    end
-    local ends = first and text.split(plain:sub(1, first - 1) .. "\n" .. plain:sub(last + 1), "\n")
-    return not first and { plain } or masked:find(" <?%-%-?>? ", last) and SPACES.split(plain) or ends
-  end,
+local DIALECTS = { -- each with what marks a line
+  { "^[%w_]+%-%-?>?[%w_]+$", "^[^,;\t]+ <?%-%-?>? [^\t]+$", name = "dashes", is_rare = true },
+  { ";", name = "semicolons", separator = ";" },
+  { "[^, ] *\t", name = "tabs", separator = "\t" },
+  { ",", name = "commas", separator = "," },
+  { "|", name = "bars", separator = "|", is_rare = true },
 }
 
---- A leading tab, which trimming has removed, is an empty first field.
----@param plain string
----@param _ string
+--- Gives the line a `masked` text without a comment, attributes as networkx and DOT write them, and
+--- separators at the end.
 ---@param line Line
----@return string[]?
-function TABS.split(plain, _, line)
-  local fields = text.split(plain, "\t")
-  return fields
-    and (
-      #nonempty(fields) == 2 and not line.raw:find("^\t") and nonempty(fields)
-      or list.join({ line.raw:find("^\t") and "" }, fields)
-    )
+---@return TableRow
+local function stripped(line)
+  local masked = line.text
+  if masked:find('["#{%[,;]') then
+    masked = text.masked(masked)
+    local comment = masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#")
+    masked = masked:sub(1, (comment or 0) - 1):match("^.*[^%s,;]") or ""
+    line.has_attributes = masked:find("[%s,;]{%s*}$")
+      or masked:find("}$") and masked:find("[%s,;]{%s*['_%a][^:]*:.*}$")
+      or masked:find("%]$") and masked:find("%s%[[^][]*=.*%]$")
+    masked = line.has_attributes and masked:sub(1, line.has_attributes):match("^.*[^%s,;]") or masked
+  end
+  line.masked, line.fields = masked, {}
+  return line
 end
 
---- "Ivy: Jon, Kit", with whichever of these separators the lists use.
----@param masks string[]
----@return Dialect?
-local function owners_and_lists(masks)
-  local owners, listed, spaced, separator = {}, {}, 0, "%s"
-  for _, masked in ipairs(masks) do
-    local owner, rest = masked:match("^([^:,;\t]+):([^:]*)$")
-    if owner then
-      owners[text.trimmed(owner)], spaced = true, spaced + (rest:find("^%S") and 0 or 1)
-      listed[#listed + 1] = rest:match("[^%s,;]+") or ""
-      separator = rest:find("[,;>]") and ",;>" or separator == "%s" and owner:find("%S%s+%S") and "\t" or separator
+--- A quoted field goes on over line ends, whatever those lines look like, up to a quote that ends a field.
+---@param row TableRow
+---@param lines fun(): Line?
+---@return TableRow
+local function joined(row, lines)
+  local parts, is_open = { row.text }, row.masked:find('"') and row.masked:find('%f[^,;\t%z]_*"[^"]+$')
+  for line in is_open and lines or next, {} do
+    parts[#parts + 1] = line.text
+    if select(2, line.text:gsub('"', "")) % 2 == 1 then
+      row.text = line.text:gsub('""', ""):find('^[^"]*"%f[,;\t%z]') and table.concat(parts, "\n") or row.text
+      return stripped(row)
     end
   end
-  local are_owners_listed = #list.filter(listed, function(name)
-    return owners[name]
-  end) > 0
-  if not (#listed == #masks and (spaced == #masks or are_owners_listed) or 2 * spaced > #masks and #masks > 2) then
-    return nil
+  return row
+end
+
+--- For "Ivy: Jon, Kit", the separators that the lists use.
+---@param rows Rows
+---@return string?
+local function separators_of_lists(rows)
+  local owners, listed, spaced, separators, count = {}, {}, 0, "%s", #rows.sample
+  for _, line in ipairs(rows.sample) do
+    local owner, rest = line.masked:match("^([^:,;\t]+):([^:]*)$")
+    if owner then
+      owners[#owners + 1], spaced = text.trimmed(owner), spaced + (rest:find("^%S") and 0 or 1)
+      listed[#listed + 1] = rest:match("[^%s,;([{]+") or ""
+      separators = rest:find("[,;>]") and ",;>" or separators == "%s" and owner:find("%S%s+%S") and "\t" or separators
+    end
   end
-  return {
-    name = "colons",
-    split = function(plain, masked)
-      local colon = masked:find(":") or #plain + 1
-      local rest = text.unbracketed(text.trimmed(plain:sub(colon + 1)))
-      local owner, others = text.split(plain:sub(1, colon - 1), "\n"), text.split(rest, separator)
-      return owner and others and list.join(owner, nonempty(others))
-    end,
-  }
+  local is_sure = spaced == count or text.count_among(listed, list.positions(owners)) > 0
+  return (#listed == count and is_sure or 2 * spaced > count and count > 2) and separators or nil
 end
 
 --- The separator that is on every line; or failing that on most, and then the others are faults.
----@param masks string[]
----@return Dialect
-local function settle(masks)
-  if (masks[1] or ""):find("^%[,1%]%s") then -- R's labels have commas
-    return SPACES
-  end
-  local best, most = nil, 0
-  for _, candidate in ipairs({ DASHES, SEMICOLONS, TABS, COMMAS, delimited("bars", "|") }) do
-    local count = #list.filter(masks, candidate.fits)
-    if count == #masks then
-      return candidate
-    elseif count > most and candidate ~= DASHES and candidate.separator ~= "|" then
+---@param rows Rows
+---@return string name
+---@return string? separator
+local function settle(rows)
+  local best, most, strays, are_all_pairs = { name = "spaces" }, 0, 0, true
+  for _, candidate in ipairs(rows.sample[1].masked:find("^%[,1%]%s") and {} or DIALECTS) do -- R's labels have commas
+    local count = rows:count(function(line)
+      return line.masked:find(candidate[1]) or candidate[2] and line.masked:find(candidate[2])
+    end)
+    if count == #rows.sample then
+      return candidate.name, candidate.separator
+    elseif count > most and not candidate.is_rare then
       best, most = candidate, count
     end
   end
-  local unfitting = list.filter(masks, function(masked)
-    return best and not best.fits(masked) and masked:find("[%s,;]")
-  end)
-  local are_all_pairs = #list.filter(masks, function(masked)
-    return #(MIXED.split(masked) or {}) ~= 2
-  end) == 0
-  return not best and SPACES or #unfitting > 0 and are_all_pairs and MIXED or best
+  for _, line in ipairs(best[1] and rows.sample or {}) do
+    strays = strays + (not line.masked:find(best[1]) and line.masked:find("[%s,;]") and 1 or 0)
+    are_all_pairs = are_all_pairs and #(text.fields(line.masked, "%s,;") or {}) == 2
+  end
+  best = strays > 0 and are_all_pairs and { name = "mixed separators" } or best
+  return best.name, best.separator
+end
+
+---@param rows Rows
+---@param line TableRow
+---@return string[]? fields none if a quote is not closed
+local function split(rows, line)
+  local masked, plain = line.masked, line.text:sub(1, #line.masked)
+  if rows.has_owners then
+    local colon = masked:find(":") or rows.source:refuse(line, "expected a name and a colon, not %q", line.text)
+    local owner, rest = text.split(plain:sub(1, colon - 1), "\n"), text.trimmed(plain:sub(colon + 1))
+    local others = text.fields(text.unbracketed(rest), rows.list_separators)
+    return owner and others and list.join({ owner[1] or "" }, others)
+  elseif rows.dialect == "dashes" then
+    local first, last = masked:find(masked:find(" <?%-%-?>? ") and " <?%-%-?>? " or "%-%-?>?")
+    if not (first and masked:find(" <?%-%-?>? ", last)) then
+      return text.split(first and plain:sub(1, first - 1) .. "\n" .. plain:sub(last + 1) or plain, "\n")
+    end
+  elseif rows.separator == "\t" and not line.raw:find("^\t") and #(text.fields(masked, "\t") or {}) == 2 then
+    return text.fields(plain, "\t") -- two names may be lined up by several tabs
+  elseif rows.separator then -- trimming has removed a tab that stood for an empty first field
+    return text.split(rows.separator == "\t" and line.raw:match("^\t?") .. plain or plain, rows.separator)
+  end
+  local fields = text.fields(plain, rows.dialect == "mixed separators" and "%s,;" or "%s")
+  return fields and plain:find('^""%s') and list.join({ "" }, fields) or fields
 end
 
 ---@param source Input
----@param format? string if the user has named it
+---@param options InputOptions
 ---@return Rows
-function dialect.rows(source, format)
-  local comments, lines, masks, bytes = {}, {}, {}, 0
-  local following = source:lines()
-  ---@return Line?
-  local function next_line()
-    for line in following do
-      if not text.is_comment(line.text) then
-        return line
-      end
-      comments[#comments + 1] = #comments < MAX_COMMENTS and line or nil
-    end
-  end
-  for line in next_line do
-    lines[#lines + 1], masks[#masks + 1], bytes = line, select(2, stripped(line)), bytes + #line.text
-    if #lines >= SAMPLE_LINES or bytes > SAMPLE_BYTES and #lines > 4 then
-      break
-    end
-  end
-  local colons = format ~= "edges" and owners_and_lists(masks) or nil
-  local chosen = colons or settle(masks)
-  ---@param line? Line
-  ---@return TableRow?
-  local function as_row(line)
-    if not line then
-      return nil
-    end
-    local plain, masked, has_attributes = stripped(line)
-    local fields = chosen.split(plain, masked, line) or source:refuse(line, "a quote is not closed")
-    if colons and not masked:find(":") then
-      source:refuse(line, "expected a name and a colon, not %s", escape.quoted(line.text))
-    elseif #fields >= 3 and CONNECTORS[fields[2]] and not colons and (#fields == 3 or not chosen.separator) then
+function dialect.rows(source, options)
+  local lines, rows = source:lines(), { source = source, options = options, comments = {} }
+  ---@param line TableRow
+  local function cut(line)
+    local fields = split(rows, line) or source:refuse(line, "a quote is not closed")
+    if #fields >= 3 and CONNECTORS[fields[2]] and not rows.has_owners and (#fields == 3 or not rows.separator) then
       table.remove(fields, 2)
     end
-    line.fields, line.has_attributes, line.is_spaced =
-      fields, has_attributes, chosen == MIXED and not masked:find("[,;\t]")
-    return line
+    line.fields = fields
   end
-  return {
-    sample = list.map(lines, as_row),
-    is_whole = not source:first_line(text.is_comment),
-    rest = function()
-      return as_row(next_line())
-    end,
-    dialect = chosen.name,
-    separator = chosen.separator,
-    has_owners = colons ~= nil,
-    comments = comments,
-  }
+  rows_module.new(rows, function()
+    local line, comment = lines(), nil
+    while line and text.is_comment(line.text) do
+      rows.comments[#rows.comments + 1], comment, line = #rows.comments < MAX_COMMENTS and line or nil, line, lines()
+    end
+    if line and comment then
+      line.follows_gap, comment.below = true, not line.follows_gap and line
+    end
+    line = line and joined(stripped(line), lines)
+    return line and rows.dialect and cut(line) or line
+  end)
+  rows.list_separators = options.input ~= "edges" and not options.columns and separators_of_lists(rows)
+  rows.has_owners, rows.dialect = rows.list_separators and true, "colons"
+  if not rows.has_owners then
+    rows.dialect, rows.separator = settle(rows)
+  end
+  list.map(rows.queue, cut)
+  return rows:describe(rows.sample, rows.is_whole)
 end
 
 return dialect

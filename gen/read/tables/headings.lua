@@ -1,41 +1,32 @@
 -- What the words of a header say about its columns.
 local list = require "roomgen.base.list"
+local text = require "roomgen.read.text"
 
 local headings = {}
 
----@param words string
----@return string[]
-local function split(words)
-  local found = {}
-  for word in words:gmatch("%S+") do
-    found[#found + 1] = word
-  end
-  return found
-end
-
 -- The surest first. Single letters may as well be people, so they never make a row a header.
-local PAIRS = split [[
+local PAIRS = text.fields [[
   source/target src/dst src/dest src/tgt src/target source/destination source/dest origin/destination
   from/to von/nach quelle/ziel de/vers origen/destino ego/alter sender/receiver sender/recipient
   tail/head parent/child u/v i/j a/b left/right first/second start/end x/y
 ]]
-local PEOPLE = list.positions(split [[
+local PEOPLE = list.positions(text.fields [[
   node vertex person name id agent neighbour neighbor friend student roommate partner user player
   member actor employee colleague acquaintance buddy man woman individual other who whom contact
   neighbours neighbors friends roommates preferences col column var
 ]])
-local COUNTERS = list.positions(split "index idx unnamed id edge edgeid eid row rowid no nr num number # key x")
-local ATTRIBUTES = list.positions(split [[
+local COUNTERS = list.positions(text.fields "index idx unnamed id edge edgeid eid row rowid no nr num number # key x")
+local ATTRIBUTES = list.positions(text.fields [[
   weight weights w wt value cost length distance dist strength count score capacity label type kind
   relation relationship color colour width time timestamp date year since directed gewicht poids peso
 ]])
-local RANKS = list.positions(split "pref preference choice rank option st nd rd th")
+local RANKS = list.positions(text.fields "pref preference choice rank option st nd rd th")
 
 --- "Source ID", "source_id" and "sourceId" all give source, id.
 ---@param heading string
 ---@return string[]
 local function words_of(heading)
-  return split(heading:gsub("(%l)(%u)", "%1 %2"):lower():gsub("[^%a#\128-\255]", " "))
+  return text.fields(heading:gsub("(%l)(%u)", "%1 %2"):lower():gsub("[^%a#\128-\255]", " "), "%s")
 end
 
 --- Without a number or a letter that only tells two columns apart.
@@ -45,15 +36,6 @@ local function stem(heading)
   local words = words_of(heading)
   words[#words] = (#words == 1 or #(words[#words] or "") > 1) and words[#words] or nil
   return table.concat(words)
-end
-
----@param header string[]
----@param keeps fun(heading: string): any
----@return integer[]
-local function columns_where(header, keeps)
-  return list.filter(list.range(1, #header), function(column)
-    return keeps(header[column])
-  end)
 end
 
 --- Two headings that are the same but for the words of a known pair.
@@ -88,24 +70,25 @@ end
 ---@param fields string[]
 ---@return boolean
 function headings.are_known(fields)
-  return headings.named_pair(fields, true) ~= nil
-    or #columns_where(fields, function(heading)
-        local word = stem(heading)
-        return PEOPLE[word] or RANKS[word] or PEOPLE[words_of(heading)[1]] and #words_of(heading) > 1
-      end)
-      >= 2
+  local count = 0
+  for _, heading in ipairs(fields) do
+    local word, words = stem(heading), words_of(heading)
+    count = count + ((PEOPLE[word] or RANKS[word] or PEOPLE[words[1]] and #words > 1) and 1 or 0)
+  end
+  return count >= 2 or headings.named_pair(fields, true) ~= nil
 end
 
 --- Leaves out the columns that count the rows, and those that describe an edge.
 ---@param header string[]
 ---@return integer[]
 function headings.candidates(header)
-  local columns = columns_where(header, function(heading)
-    return not ATTRIBUTES[stem(heading)] and heading ~= ""
-  end)
-  local uncounted = list.filter(columns, function(column)
-    return not COUNTERS[stem(header[column])] or header[column]:find("^%a+[%s_]*[1-9]$")
-  end)
+  local columns, uncounted = {}, {}
+  for column, heading in ipairs(header) do
+    if heading ~= "" and not ATTRIBUTES[stem(heading)] then
+      columns[#columns + 1] = column
+      uncounted[#uncounted + 1] = (not COUNTERS[stem(heading)] or heading:find("^%a+[%s_]*[1-9]$")) and column or nil
+    end
+  end
   return #uncounted >= 2 and uncounted or columns
 end
 
@@ -113,7 +96,7 @@ end
 ---@param header string[]
 ---@return boolean
 function headings.are_ranks(header)
-  return #header > 2 and #columns_where(header, function(heading)
+  return #header > 2 and #list.filter(header, function(heading)
     return RANKS[words_of(heading)[1]]
   end) >= 2
 end
@@ -123,15 +106,12 @@ end
 ---@param columns integer[]
 ---@return integer[]?
 function headings.numbered_pair(header, columns)
-  local by_stem = {}
+  local first_with, found = {}, {}
   for _, column in ipairs(columns) do
     local word = stem(header[column])
-    by_stem[word] = list.join(by_stem[word] or {}, { column })
+    found[#found + 1], first_with[word] = first_with[word] and { first_with[word], column }, column
   end
-  local pairs_found = list.filter(list.sorted_keys(by_stem), function(word)
-    return #by_stem[word] > 1
-  end)
-  return #pairs_found == 1 and #by_stem[pairs_found[1]] == 2 and by_stem[pairs_found[1]] or nil
+  return #found == 1 and found[1] or nil
 end
 
 return headings

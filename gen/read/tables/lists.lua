@@ -1,6 +1,4 @@
 -- Rows that each give one person and then those whom they may rank: adjacency and preference lists.
-local console = require "roomgen.base.console"
-local escape = require "roomgen.base.escape"
 local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
 local people_module = require "roomgen.read.graphs.people"
@@ -11,24 +9,39 @@ local lists = {}
 
 ---@class ListLayout
 ---@field owner integer the column
----@field is_packed? boolean the whole list is in the next field
+---@field owners table<string, true> those of the sample
+---@field packing? string the whole list is in the next field, with these separators
+---@field is_padded? boolean pandas fills a short list with missing values, and then writes 2 as 2.0
 
---- pandas pads a short list with missing values, and then writes its numbers as 2.0.
+--- A tie is written (2 3), [2 3], {2 3}, 2=3 or 2~3. An entry is taken apart only into people who are known.
+---@param entry string
+---@param owners table<string, true>
+---@return string[]
+local function untied(entry, owners)
+  local is_tie = not owners[entry] and entry:find("[][(){}=~%s]") and not entry:find("%w[[({]")
+  for _, separators in ipairs(is_tie and { "][(){}=~", "][(){}=~%s" } or {}) do
+    local parts = text.fields(entry:gsub('"', ""), separators)
+    local are_numbers = text.whole_number((next(owners))) and #list.filter(parts, text.whole_number) == #parts
+    if are_numbers or text.count_among(parts, owners) == #parts then
+      return parts
+    end
+  end
+  return { entry }
+end
+
 ---@param row TableRow
 ---@param layout ListLayout
 ---@return string owner
 ---@return string[] listed
 local function entries_of(row, layout)
-  local listed = table.move(row.fields, layout.owner + 1, #row.fields, 1, {})
-  if layout.is_packed and #listed == 1 then
-    listed = text.split(text.unbracketed(listed[1]), layout.is_packed) or listed
-  end
+  local listed, names = table.move(row.fields, layout.owner + 1, #row.fields, 1, {}), {}
+  listed = layout.packing and #listed == 1 and text.split(text.unbracketed(listed[1]), layout.packing) or listed
   while #listed > 0 and (listed[#listed] == "" or layout.is_padded and spelling.is_missing_value(listed[#listed])) do
     listed[#listed] = nil
   end
-  local names = {}
-  for _, name in ipairs(listed) do
-    names[#names + 1] = name ~= "" and (layout.is_padded and name:match("^(%d+)%.0$") or name) or nil
+  for _, entry in ipairs(listed) do
+    local parts = entry ~= "" and untied(layout.is_padded and entry:match("^(%d+)%.0$") or entry, layout.owners) or {}
+    table.move(parts, 1, #parts, #names + 1, names)
   end
   return row.fields[layout.owner] or "", names
 end
@@ -39,20 +52,23 @@ end
 ---@param layout ListLayout
 ---@return boolean
 local function are_consistent(rows, layout)
-  local place, listed, longest, shortest = {}, {}, 0, math.huge
+  local place, listed, longest, shortest, is_whole = {}, {}, 0, math.huge, rows.is_whole
   for index, row in ipairs(rows.sample) do
     local owner, others = entries_of(row, layout)
-    if place[owner] or row.has_attributes then
+    if place[owner] and row.follows_gap then -- the next graph
+      is_whole = true
+      break
+    elseif place[owner] or row.has_attributes then
       return false
     end
     place[owner], listed[owner] = index, list.positions(others)
     longest, shortest = math.max(longest, #others), math.min(shortest, #others)
   end
   local are_returned, is_anyone_known = longest > 1 or shortest == 0, false
-  local are_onward = shortest == 0 or not rows.is_whole and longest > shortest
+  local are_onward = shortest == 0 or not is_whole and longest > shortest
   for owner, others in pairs(listed) do
     for other in pairs(others) do
-      if other == owner or not place[other] and rows.is_whole then
+      if other == owner or not place[other] and is_whole then
         return false
       elseif place[other] then
         are_returned, is_anyone_known = are_returned and listed[other][owner], true
@@ -64,92 +80,80 @@ local function are_consistent(rows, layout)
 end
 
 --- Headings such as first and second name the ends of an edge, unless a person's column precedes them.
----@param header string[]
----@param owner integer
----@return boolean
-local function has_owner_heading(header, owner)
-  local named = headings.named_pair(header, true)
-  return not named or named[1] > owner and headings.is_person(header[owner]) and headings.candidates(header)[1] == owner
-end
-
 ---@param rows Rows without the header
----@param header? TableRow
 ---@param is_asked boolean
 ---@return ListLayout?
-function lists.layout(rows, header, is_asked)
-  local has_index = header and header.fields[1] == "" and #header.fields > 2 and headings.is_person(header.fields[2])
-  local owner = has_index and 2 or 1
-  local plain = { owner = owner, is_padded = header ~= nil }
-  if rows.has_owners then
-    return plain
-  elseif header and not is_asked and not has_owner_heading(header.fields, owner) then
-    return nil
+function lists.layout(rows, is_asked)
+  local header, named = rows.header, headings.named_pair(rows.header, true)
+  local owner = header[1] == "" and #header > 2 and headings.is_person(header[2]) and 2 or 1
+  local plain = { owner = owner, owners = rows:column(owner).values, is_padded = header[1] ~= nil }
+  local has_owner = not named or named[1] > owner and headings.is_person(header[owner])
+  if rows.has_owners or not is_asked and not (has_owner and (not named or headings.candidates(header)[1] == owner)) then
+    return rows.has_owners and plain or nil
   end
-  for _, layout in ipairs({ plain, list.with(plain, { is_packed = ",;" }), list.with(plain, { is_packed = "%s" }) }) do
+  for _, layout in ipairs({ plain, list.with(plain, { packing = ",;" }), list.with(plain, { packing = "%s" }) }) do
     if are_consistent(rows, layout) then
       return layout
     end
   end
-  local is_packed = #list.filter(rows.sample, function(row)
-    return #row.fields > owner + 1
-  end) == 0
-  return (is_asked or header and headings.are_ranks(header.fields))
-      and list.with(plain, { is_packed = is_packed and "%s,;" })
-    or nil
+  plain.packing = rows:column(owner + 2).count == 0 and "%s,;" or nil
+  return (is_asked or headings.are_ranks(header)) and plain or nil
 end
 
 --- Rows of numbers whose owners are only their places, as in a matrix of preferences.
 ---@param rows Rows
----@return boolean
-function lists.lack_owners(rows)
+---@return string?
+function lists.doubt(rows)
   for first = 0, 1 do
-    local numbered, shortest = {}, math.huge
+    local numbered, shortest = { sample = {}, is_whole = rows.is_whole }, math.huge
     for index, row in ipairs(rows.sample) do
-      numbered[index], shortest =
-        { fields = list.join({ tostring(first + index - 1) }, row.fields) }, math.min(shortest, #row.fields)
+      numbered.sample[index] = { fields = list.join({ tostring(first + index - 1) }, row.fields) }
+      shortest = math.min(shortest, #row.fields)
     end
-    if shortest > 2 and are_consistent(list.with(rows, { sample = numbered }), { owner = 1 }) then
-      return true
+    if shortest > 2 and are_consistent(numbered, { owner = 1, owners = {} }) then
+      return "these rows look like lists whose owners are left out; start each with its owner"
     end
   end
-  return false
 end
 
----@param source Input
+--- Once everyone who was named has a list, a second list after an empty line starts the next graph.
+--- Elsewhere it is taken only as a repeat, a row that goes on, or one of many rows of a single pair.
 ---@param rows Rows without the header
 ---@param layout ListLayout
----@param options InputOptions
----@return Network
----@return string description
-function lists.read(source, rows, layout, options)
-  local people = people_module.named(source)
-  ---@param row TableRow
-  local function add(row)
+---@return Network, string, function?
+function lists.read(rows, layout)
+  local source, people = rows.source, people_module.new(rows.source, rows.options)
+  local texts, longest, previous = {}, 0, nil
+  while rows:peek(1) do
+    local row = rows:peek(1)
     local name, listed = entries_of(row, layout)
+    local place = people.row[people.number[name]]
     if name == "" or row.has_attributes then
-      source:refuse(row, "expected a name and then a list of names, not %s", escape.quoted(row.text))
+      source:refuse(row, "expected a name and then a list of names, not %q", row.text)
+    elseif place and row.follows_gap and people.rows == #people.names and (longest > 1 or place == 1) then
+      break
+    elseif place and math.max(longest, #listed) > 1 and name ~= previous and row.text ~= texts[name] then
+      source:refuse(row, "%q has a second list; give everyone one, and part two graphs by an empty line", name)
     end
-    local owner = people:owner(row, name)
+    local owner = people:owner(rows:take(), name)
     for _, other in ipairs(listed) do
       people:list(row, owner, people:named(row, other))
     end
-  end
-  list.map(rows.sample, add)
-  for row in rows.rest do
-    add(row)
+    texts[name], longest, previous = row.text, math.max(longest, #listed), name
   end
   for v, name in ipairs(people.names) do
-    if not people.row[v] and name:find("[][(){}=%s]") and not options.one_sided then
-      source:refuse(
-        people.line[v],
-        "%s has no list, and may be no name; if it is one, say --one-sided keep",
-        escape.quoted(name)
-      )
+    local is_odd = (name:find("[][(){}=%s]") or name:find("^%d*%p[%p%d]*$")) and not rows.options.one_sided
+    if (is_odd or text.has_stray_bracket(name)) and not people.row[v] then
+      source:refuse(people.line[v], "%q has no list, and may be no name; give everyone a row", name)
     end
   end
-  local found = people:network(options)
-  console.remark("%s: a list only says who may rank whom; its order is ignored", source.name)
-  return found, ("lists of neighbours (%s; the owner in column %d)"):format(rows.dialect, layout.owner)
+  source:remark(nil, "a list only says who may rank whom; its order is ignored")
+  local description = ("lists of neighbours (%s; the owner in column %d)"):format(rows.dialect, layout.owner)
+  return people:network(spelling.check(people)),
+    description,
+    rows:peek(1) and function()
+      return lists.read(rows, layout)
+    end
 end
 
 return lists

@@ -1,131 +1,116 @@
 -- Rows of an adjacency matrix, with or without labels. Any entry but 0 is an edge.
-local escape = require "roomgen.base.escape"
+local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
 local people_module = require "roomgen.read.graphs.people"
 local text = require "roomgen.read.text"
 
 local matrix = {}
 
-local WORDS = { [""] = 0, ["-"] = 0, ["."] = 0, ["false"] = 0, ["true"] = 1 }
+local WORDS = { ["0"] = 0, ["1"] = 1, [""] = 0, ["-"] = 0, ["."] = 0, ["false"] = 0, ["true"] = 1 }
 
 ---@class MatrixLayout
 ---@field n integer
 ---@field labels? string[] of the columns
 ---@field skipped integer 1 if the rows have labels
 ---@field are_same? boolean those are the columns' labels, in any order
+---@field is table<"full"|"binary"|"hollow"|"symmetric"|"half", boolean>
 
 ---@param cell? string
 ---@return number?
 local function value_of(cell)
-  return cell == "0" and 0 or cell == "1" and 1 or text.number(cell) or WORDS[(cell or ""):lower()]
+  return WORDS[cell or ""] or text.number(cell) or WORDS[cell:lower()]
 end
 
---- Labels that a program made up, such as 0, V1, X1 or [,1], and those that R has made into names.
----@param label string
----@param name string of the row
----@return any
-local function is_placeholder(label, name)
-  local as_in_r = name:gsub("[^%w\128-\255_]", ".")
-  return label:find("^[VX]?%d+$") or label:find("^%[,%d+%]$") or label == as_in_r or label == "X" .. as_in_r
-end
-
----@param names string[]
----@return boolean
-local function are_distinct(names)
-  return #list.sorted_keys(list.positions(names)) == #names
-end
-
---- The labels, if rows and columns could be the same people.
----@param rows Rows
----@param body TableRow[]
----@param has_header boolean
+--- The layout, if all entries are numbers, and rows and columns could be the same people. Labels may
+--- differ where a program made them up, as 0, V1 or [,1], or where R has made them into names.
+---@param body Rows
+---@param head? string[]
 ---@param skipped integer
 ---@return MatrixLayout?
-local function labelled_layout(rows, body, has_header, skipped)
-  local head = rows.sample[1].fields
-  local n = rows.is_whole and #body or body[1] and #body[1].fields - skipped or 0
-  local labels = has_header and table.move(head, #head - n + 1, #head, 1, {}) or nil
-  local names = list.map(skipped == 1 and body or {}, function(row)
-    return row.fields[1] or ""
-  end)
-  if #body == 0 or #body > n or labels and (#head < n or #head > n + skipped) then
+local function layout_of(body, head, skipped)
+  local sample = body.sample
+  local n = body.is_whole and #sample or sample[1] and #sample[1].fields - skipped or 0
+  local corner = head and #head - n or 0
+  if #sample == 0 or #sample > n or corner < 0 or corner > skipped or corner == 1 and text.number(head[1]) then
     return nil
   end
-  local place, are_same, are_placeholders = list.positions(labels or {}), labels and skipped == 1, true
-  for index, name in ipairs(labels and names or {}) do
-    are_same, are_placeholders =
-      are_same and place[name] ~= nil, are_placeholders and is_placeholder(labels[index], name)
-  end
-  local has_number_in_corner = labels and #head > n and text.number(head[1])
-  local is_sound = (are_same or are_placeholders) and are_distinct(labels or {}) and are_distinct(names)
-  return is_sound and not has_number_in_corner and { n = n, labels = labels, skipped = skipped, are_same = are_same }
-    or nil
-end
-
----@param body TableRow[]
----@param layout MatrixLayout
----@return table<"full"|"binary"|"hollow"|"symmetric"|"half", boolean>? is none unless all are numbers
-local function survey(body, layout)
-  local is, sides, skipped = { full = true, binary = true, hollow = true, symmetric = true }, {}, layout.skipped
-  for i, row in ipairs(body) do
-    if #row.fields > layout.n + skipped or row.has_attributes then
-      return nil
+  local labels, sides = head and table.move(head, corner + 1, #head, 1, {}), {}
+  local place, are_same, are_made_up = list.positions(labels or {}), labels and skipped == 1, true
+  local is = { full = true, binary = true, hollow = true, symmetric = true }
+  for i, row in ipairs(sample) do
+    if labels and skipped == 1 then
+      local label, as_in_r = labels[i], (row.fields[1] or ""):gsub("[^%w\128-\255_]", ".")
+      are_same = are_same and place[row.fields[1]] ~= nil
+      are_made_up = are_made_up
+        and (label:find("^[VX]?%d+$") or label:find("^%[,%d+%]$") or label == as_in_r or label == "X" .. as_in_r)
     end
-    is.full = is.full and #row.fields == layout.n + skipped
+    is.full = is.full and #row.fields == n + skipped
     for j = 1, #row.fields - skipped do
       local value = value_of(row.fields[j + skipped])
-      if not value then
+      if not value or j > n or row.has_attributes then
         return nil
       end
       is.binary, is.hollow = is.binary and (value == 0 or value == 1), is.hollow and (i ~= j or value == 0)
-      is.symmetric = is.symmetric and (not body[j] or value == value_of(body[j].fields[i + skipped]))
-      sides[j > i] = sides[j > i] or value ~= 0
+      is.symmetric = is.symmetric and (not sample[j] or value == value_of(sample[j].fields[i + skipped]))
+      sides[j > i] = sides[j > i] or i ~= j and value ~= 0
     end
   end
   is.half = not (sides[true] and sides[false])
-  return is
+  local are_distinct = (not labels or text.count_distinct(labels) == n) and (skipped == 0 or body:column(1).is_distinct)
+  local is_sound = are_distinct and (are_same or are_made_up)
+  return is_sound and { n = n, labels = labels, skipped = skipped, are_same = are_same, is = is } or nil
 end
 
 --- Three rows of three numbers may be weighted edges too, so without labels the entries must show it.
 ---@param layout MatrixLayout
----@param is table from `survey`
+---@param rows Rows
 ---@return boolean
-local function is_evident(layout, is)
+local function is_evident(layout, rows)
+  local is, n, drops_loops = layout.is, layout.n, rows.options.loops == "drop"
   if layout.are_same then
-    return is.hollow or is.binary and layout.n > 2 or is.full and not text.number(layout.labels[1])
+    local is_named = not text.number(layout.labels[1])
+    return is.hollow or is.binary and n > 2 or is.full and (is_named or n > 2 and (is.symmetric or drops_loops))
   end
-  local has_shape = layout.n > 2 and (is.full or layout.labels ~= nil and layout.skipped == 1)
-  return has_shape and (is.binary and (is.hollow or is.symmetric) or is.hollow and (is.symmetric or is.half))
+  local has_shape = n > 2 and (is.full or layout.labels ~= nil and layout.skipped == 1)
+  local is_hollow = is.hollow or drops_loops and not layout.labels and layout.skipped == 0
+  return has_shape and (is.binary and (is_hollow or is.symmetric) or is_hollow and (is.symmetric or is.half))
 end
 
+--- The matrix is all the rows, or those up to an empty line that comes where a square ends.
 ---@param rows Rows with any header
----@param options InputOptions
+---@param is_asked boolean
 ---@return MatrixLayout?
-function matrix.layout(rows, options)
-  local possible
-  for _, has_header in ipairs(options.header and { options.header == "yes" } or { true, false }) do
-    local body = table.move(rows.sample, has_header and 2 or 1, #rows.sample, 1, {})
-    for skipped = 1, 0, -1 do
-      local layout = not rows.has_owners and labelled_layout(rows, body, has_header, skipped)
-      local is = layout and survey(body, layout)
-      if is and is_evident(layout, is) then
-        return layout
+function matrix.layout(rows, is_asked)
+  local first, header, parts, possible = rows.sample[1], rows.options.header, { rows }, nil
+  for last = #first.fields - 1, #first.fields + 1 do
+    parts[#parts + 1] = last > 0 and (rows.sample[last + 1] or {}).follows_gap and rows:part(1, last) or nil
+  end
+  -- A matrix of one or two rows shows only by standing before others, whose rows start with 0 or 1.
+  local has_gap = #first.fields <= 2 and (rows.sample[#first.fields + 1] or {}).follows_gap
+  local least = has_gap and layout_of(rows:part(1, #first.fields), nil, 0)
+  if least and least.is.hollow and least.is.binary and least.is.full and (is_asked or rows:column(1).count <= 2) then
+    return least
+  end
+  for _, part in ipairs(rows.has_owners and {} or parts) do
+    for _, has_header in ipairs(header and { header == "yes" } or { true, false }) do
+      for skipped = 1, 0, -1 do
+        local layout = layout_of(part:part(has_header and 2 or 1), has_header and first.fields or nil, skipped)
+        if layout and (part == rows or layout.n > 1) and is_evident(layout, rows) then
+          return layout
+        end
+        possible = is_asked and layout and layout.is.full and layout or possible
       end
-      possible = is and is.full and layout or possible
     end
   end
-  return options.input == "matrix" and possible or nil
+  return possible or is_asked and rows.source:refuse(first, "this is no square matrix with the same labels both ways")
 end
 
---- A matrix with a slip in it must not be taken for edges between its entries.
+--- A matrix with a slip in it, or with a diagonal, must not be taken for edges between its entries.
 ---@param rows Rows without the header
----@param header? TableRow
----@return boolean
-function matrix.resembles(rows, header)
-  local labels, cells, numbers, binary, labelled = {}, 0, 0, 0, 0
-  for _, label in ipairs(header and header.fields or {}) do
-    labels[label:lower()] = true
-  end
+---@return string?
+function matrix.doubt(rows)
+  local header, cells, numbers, binary, labelled = rows.header, 0, 0, 0, 0
+  local labels, square = list.positions(list.map(header, string.lower)), layout_of(rows, nil, 0)
   for _, row in ipairs(rows.sample) do
     labelled = labelled + (row.fields[1] and labels[row.fields[1]:lower()] and 1 or 0)
     for column = 2, #row.fields do
@@ -133,47 +118,49 @@ function matrix.resembles(rows, header)
       cells, numbers, binary = cells + 1, numbers + (value and 1 or 0), binary + ((value == 0 or value == 1) and 1 or 0)
     end
   end
-  return cells >= 3 * #rows.sample
-    and #rows.sample > 2
-    and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells)
+  if #rows.sample < 3 or headings.named_pair(header, true) then
+    return nil
+  elseif square and square.is.full and square.is.symmetric then
+    return "this looks like a matrix with a diagonal; say --input matrix --loops drop"
+  elseif cells >= 3 * #rows.sample and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells) then
+    return "this looks like a matrix, but not a square one with the same labels on both sides"
+  end
 end
 
----@param source Input
 ---@param rows Rows with any header
 ---@param layout MatrixLayout
----@param options InputOptions
----@return Network
----@return string description
-function matrix.read(source, rows, layout, options)
-  local n, skipped, labels = layout.n, layout.skipped, layout.labels
-  local first = labels and table.remove(rows.sample, 1) or rows.sample[1]
-  local people = people_module.numbered(source, n, labels and list.join(labels))
-  local place, seen, count = list.positions(labels or {}), {}, 0
-  ---@param row TableRow
-  local function add(row)
-    count = count + 1
-    local v = layout.are_same and place[row.fields[1]] or not layout.are_same and count
-    if not v or v > n or seen[v] or #row.fields > n + skipped or #row.fields < n + skipped and not rows.separator then
-      source:refuse(row, "expected a row of the %d by %d matrix, not %s", n, n, escape.quoted(row.text))
+---@return Network, string, function?
+function matrix.read(rows, layout)
+  local source, n, skipped, labels = rows.source, layout.n, layout.skipped, layout.labels
+  local first = labels and rows:take() or rows:peek(1)
+  local people = people_module.new(source, rows.options, n)
+  local place, seen = list.positions(labels or {}), {}
+  for count = 1, n + 1 do
+    local row = rows:peek(1)
+    if not row or count > n and row.follows_gap then
+      break
     end
-    seen[v], people.names[v] = true, skipped == 1 and row.fields[1] or people.names[v]
+    local v, width = not layout.are_same and count or place[row.fields[1]], #rows:take().fields - skipped
+    if not v or count > n or seen[v] or width > n or width < n and not rows.separator then
+      source:refuse(row, "expected a row of the %d by %d matrix, not %q", n, n, row.text)
+    end
+    seen[v], people.names[v] = v, skipped == 1 and row.fields[1] or (labels or people.names)[v]
     for w = 1, n do
       local cell = row.fields[w + skipped]
-      local value = value_of(cell) or source:refuse(row, "expected a number, not %s", escape.quoted(cell))
-      if people:is_edge(row, value) then
-        people:list(row, v, w)
-      end
+      people:entry(row, v, w, value_of(cell) or source:refuse(row, "expected a number, not %q", cell))
     end
   end
-  list.map(rows.sample, add)
-  for row in rows.rest do
-    add(row)
-  end
-  if count < n or not are_distinct(people.names) then
+  if text.count_distinct(seen) < n or text.count_distinct(people.names) < n then
     source:refuse(first, "the matrix has %d columns, but not as many rows with labels of their own", n)
   end
   local labelling = (labels or skipped == 1) and "with" or "without"
-  return people:network(options), ("an adjacency matrix (%s; %s labels)"):format(rows.dialect, labelling)
+  local description = ("an adjacency matrix (%s; %s labels)"):format(rows.dialect, labelling)
+  return people:network(),
+    description,
+    rows:peek(1) and function()
+      rows:resample(#rows:peek(1).fields + 2)
+      return matrix.read(rows, matrix.layout(rows, true))
+    end
 end
 
 return matrix

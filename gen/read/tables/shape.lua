@@ -1,50 +1,52 @@
 -- Decides what a file of rows is: a matrix, lists of neighbours, or a list of edges.
-local brackets = require "roomgen.read.tables.brackets"
 local columns = require "roomgen.read.tables.columns"
-local dialect = require "roomgen.read.tables.dialect"
 local edge_list = require "roomgen.read.tables.edge_list"
-local errors = require "roomgen.base.errors"
-local headings = require "roomgen.read.tables.headings"
 local lists = require "roomgen.read.tables.lists"
 local matrix = require "roomgen.read.tables.matrix"
+local suspicions = require "roomgen.read.tables.suspicions"
+local text = require "roomgen.read.text"
 
 local shape = {}
 
----@param source Input
----@param options InputOptions
----@param format? "edges"|"lists"|"matrix"
----@return Network
----@return string description
+--- Where a printed list starts, perhaps in a call such as array(...) or in an assignment.
+---@param line string
+---@return integer?
+local function first_bracket(line)
+  local outside = text.masked(line):gsub("%s#.*", "")
+  local after = outside:match("^%b()(.*)") or outside:match("^%b[](.*)") or outside:match("^%b{}(.*)") or ""
+  local is_list = line:find("^[%[{(]") and (after:find("^[%s,;]*$") or after:find("^[%s,;]*[%[{(]"))
+  return is_list and not line:find("^%[%d*,%d*%]%s+%[?,?%d") and 1 -- R prints [,1] and [1,] as labels
+    or line:match("^%a[%w_.]*%(()%s*[%[{]")
+    or line:match("^%a[%w_]*%s*:?=%s*()[%[{(]")
+end
+
+---@type Read
 function shape.read(source, options, format)
   format = format or options.columns and "edges"
-  local rows = (brackets.recognise(source) and brackets or dialect).rows(source, format)
-  local first = rows.sample[1] or errors.bad_input("%s holds no graph", source.name)
-  local square = (format or "matrix") == "matrix" and matrix.layout(rows, options)
+  local first = source:first_line(text.is_comment) or source:refuse(nil, "this holds no graph")
+  local start = first_bracket(first.text)
+  local rows = require("roomgen.read.tables." .. (start and "brackets" or "dialect")).rows(source, options, start)
+  local square = rows.sample[1] and (format or "matrix") == "matrix" and matrix.layout(rows, format == "matrix")
   if square then
-    return matrix.read(source, rows, square, options)
-  elseif format == "matrix" then
-    source:refuse(first, "this is no square matrix of numbers, with the same labels on both sides if it has any")
+    return matrix.read(rows, square)
+  elseif rows.sample[1] then
+    columns.take_header(rows)
   end
-  local header = columns.take_header(rows, options)
-  local listed = (format or "lists") == "lists" and #rows.sample > 0 and lists.layout(rows, header, format == "lists")
+  if #rows.sample == 0 then
+    source:refuse(first, "there are no edges from here on")
+  end
+  local listed = (format or "lists") == "lists" and lists.layout(rows, format == "lists")
+  if not listed or rows.has_owners then
+    suspicions.check_codes(rows)
+  end
   if listed then
-    return lists.read(source, rows, listed, options)
-  elseif
-    not format
-    and not (header and headings.named_pair(header.fields, true))
-    and matrix.resembles(rows, header)
-  then
-    source:refuse(
-      first,
-      "this looks like a matrix, but not a square one with the same labels on both sides; for edges use --columns"
-    )
-  elseif not format and lists.lack_owners(rows) then
-    source:refuse(
-      first,
-      "these rows look like lists whose owners are left out; start each with its owner, or use --columns"
-    )
+    return lists.read(rows, listed)
   end
-  return edge_list.read(source, rows, header, options)
+  local doubt = not format and (matrix.doubt(rows) or lists.doubt(rows))
+  if doubt then
+    source:refuse(first, "%s; only if the rows are edges, name their ends with --columns", doubt)
+  end
+  return edge_list.read(rows)
 end
 
 return shape

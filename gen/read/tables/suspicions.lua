@@ -1,6 +1,5 @@
--- Signs that rows which split into two names are no edges: counts, titles, sections, another separator.
-local console = require "roomgen.base.console"
-local escape = require "roomgen.base.escape"
+-- Signs that rows which split into two names are no edges: codes, counts, prose, sections, another separator.
+local codes = require "roomgen.read.graphs.codes"
 local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
 local text = require "roomgen.read.text"
@@ -8,31 +7,41 @@ local text = require "roomgen.read.text"
 local suspicions = {}
 
 local SOURCES, TOTALS = list.positions { "source", "src", "from" }, list.positions { "total", "sum", "edges", "end" }
-local AS_EDGES = "if it is an edge, say --input edges"
 
----@param name string
----@return boolean
-local function has_unmatched_bracket(name)
-  return name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]") ~= nil
-end
+---@class Edges: Rows each row of which has its ends as `a` and `b`
+---@field people People
+---@field is_linked boolean some name stands at both ends
 
---- For a row that brings a new name.
----@param source Input
----@param row TableRow
----@param ends integer[]
----@param before integer rows
-function suspicions.check_new_row(source, row, ends, before)
-  local pair = { row.fields[ends[1]], row.fields[ends[2]] }
-  for _, name in ipairs(pair) do
-    if
-      (has_unmatched_bracket(name) or name:find("^{.*}$"))
-      and not row.text:find('"' .. name:gsub('"', '""') .. '"', 1, true)
-    then
-      source:refuse(row, "%s has brackets, so it may be no name; %s", escape.quoted(name), AS_EDGES)
+--- A column of graph6 codes holds graphs. Short names are codes too, but are met in other columns.
+---@param rows Rows
+function suspicions.check_codes(rows)
+  local are_named = rows.options.input or rows.options.columns or headings.named_pair(rows.header, true)
+  for column = 1, are_named and 0 or math.min(rows.width, 50) do
+    local heading, size = (rows.header[column] or rows.sample[1].fields[column] or ""):lower(), #rows.sample
+    local count, is_sure = 0, heading:find("^graph[ _]?6") or heading:find("^sparse6") or heading:find("^[gs]6$")
+    for _, row in ipairs(rows.sample) do
+      local is_code, is_no_name = codes.is_code(row.fields[column] or "")
+      count, is_sure = count + (is_code and 1 or 0), is_sure or is_no_name
+    end
+    local is_apart = column <= 2 and not rows:are_linked(column, 3 - column) and not rows:are_linked(column, 3)
+    local varies = size == 1 or rows:column(column).count > 1
+    if is_sure and 2 * count >= size or is_apart and varies and 2 * count > size then
+      rows.source:refuse(nil, "column %d looks like graph6; give sound codes alone, one on each line", column)
     end
   end
-  if before > 0 and SOURCES[pair[1]:lower()] and headings.named_pair(pair, true) then
-    source:refuse(row, "%s looks like the header of a second table; %s", escape.quoted(row.text), AS_EDGES)
+end
+
+---@param rows Edges
+---@param row TableRow that brings a new name
+function suspicions.check_new_names(rows, row)
+  for _, name in ipairs({ row.a, row.b }) do
+    local is_bracketed = text.has_stray_bracket(name) or name:find("^{.*}$")
+    if is_bracketed and not row.text:find('"' .. name:gsub('"', '""') .. '"', 1, true) then
+      rows.source:refuse(row, "%q has brackets, so it may be no name; put a name like that in double quotes", name)
+    end
+  end
+  if row ~= rows.sample[1] and SOURCES[row.a:lower()] and headings.named_pair({ row.a, row.b }, true) then
+    rows.source:refuse(row, "%q looks like the header of a second table", row.text)
   end
 end
 
@@ -43,204 +52,129 @@ local function style_of(name)
   return (name:gsub("%l%l+", "w"):gsub("[^w%L]", "l"):gsub("%u+", "U"):gsub("%d+", "9"):gsub("U[lw]", "Uw"))
 end
 
---- Whether the first row could say how many vertices and edges follow. Those may come in both directions.
----@param people People
----@param others string[] the names of the later rows
----@param a string
----@param b string
----@param later integer rows
----@return boolean
-local function may_be_counts(people, others, a, b, later)
-  local first, second, highest = text.whole_number(a), text.whole_number(b), 0
-  local is_name = list.positions(others)
-  for _, name in ipairs(others) do
-    if not text.whole_number(name) and (is_name[a] or is_name[b]) then
-      return false
+--- The first row of a file without a header may be a header of unknown words, or may say how many
+--- vertices and edges follow. Those may come in both directions.
+---@param rows Edges
+function suspicions.check_first_row(rows)
+  local people, row, later, styles, highest, has_words = rows.people, rows.sample[1], rows.taken - 1, {}, 0, false
+  for v, name in ipairs(people.names) do
+    if people.mentions[v] > (name == row.a and 1 or 0) + (name == row.b and 1 or 0) then
+      styles[#styles + 1] = style_of(name)
+      highest, has_words = math.max(highest, text.whole_number(name) or 0), has_words or not text.whole_number(name)
     end
-    highest = math.max(highest, text.whole_number(name) or 0)
   end
-  if not first or not second or later < 2 then
-    return false
-  end
-  local least = math.max(highest, #others)
-  local is_doubled = 2 * second == later and second > 1 and people.adjacency:edge_count() <= second + 1
-  return (second == later or is_doubled) and first >= least or first == later and first > highest and second >= least
-end
-
---- The first row of a file without a header may be the counts, or a header of unknown words.
----@param source Input
----@param rows Rows
----@param people People
----@param ends integer[]
----@param count integer of rows
-function suspicions.check_first_row(source, rows, people, ends, count)
-  local row = rows.sample[1]
-  local a, b = row.fields[ends[1]], row.fields[ends[2]]
-  local others = list.filter(people.names, function(name)
-    return people.mentions[people.number[name]] > (name == a and 1 or 0) + (name == b and 1 or 0)
-  end)
-  local styles = list.positions(list.map(others, style_of))
-  local first, second = text.whole_number(a), text.whole_number(b)
-  local flags = "say which with --header no or --header yes"
-  if may_be_counts(people, others, a, b, count - 1) then
-    source:refuse(row, "'%s %s' may be an edge, or the counts of vertices and edges; %s", a, b, flags)
-  end
-  local is_apart = a ~= b and people.mentions[1] + people.mentions[2] == 2 and #others > 2
-  if is_apart and row.is_spaced and not (first and second) then
-    source:refuse(row, "%s may be an edge or a title; %s", escape.quoted(row.text), flags)
-  elseif is_apart and #list.sorted_keys(styles) == 1 and not styles[style_of(a)] and not styles[style_of(b)] then
-    source:refuse(row, "%s may be an edge or a header; %s", escape.quoted(row.text), flags)
-  elseif is_apart and not first and #others < 2 * (count - 1) or rows.separator == "," and row.text == "0,1" then
-    console.remark(
-      "%s, line %d: %s is read as an edge; if it is a header, say --header yes",
-      source.name,
-      row.number,
-      escape.quoted(row.text)
-    )
+  local first, second, least = text.whole_number(row.a), text.whole_number(row.b), math.max(highest, #styles)
+  local is_apart = #styles == #people.names - (row.a == row.b and 1 or 2)
+  local edges = second and 2 * second == later and people.adjacency:edge_count() <= second + 1 and second > 1 and second
+  local are_counts = first and second and later > 1 and (is_apart or not has_words)
+  are_counts = are_counts
+    and (second == (edges or later) and first >= least or first == later and first > highest and second >= least)
+  is_apart = is_apart and row.a ~= row.b and #styles > 2
+  local is_title = rows.dialect == "mixed separators" and not row.masked:find("[,;\t]") and not (first and second)
+  local is_odd = text.count_distinct(styles) == 1 and styles[1] ~= style_of(row.a) and styles[1] ~= style_of(row.b)
+  local other = are_counts and "the counts" or is_apart and (is_title and "a title" or is_odd and "a header")
+  if other then
+    rows.source:refuse(row, "%q may be an edge or %s; --header yes skips it, --header no keeps it", row.text, other)
+  elseif is_apart and not first and #styles < 2 * later or rows.separator == "," and row.text == "0,1" then
+    rows.source:remark(row, "%q is read as an edge; if it is a header, say --header yes", row.text)
   end
 end
 
 --- Rows that declare people come first, as in "1 Ivy" or "n 5", and their other word is never used again.
----@param source Input
----@param rows Rows
----@param people People
----@param ends integer[]
----@param has_header boolean
-local function check_sections(source, rows, people, ends, has_header)
-  local sample, declared, length, words = rows.sample, {}, 0, 0
-  ---@param name string
-  ---@return boolean
-  local function is_once(name)
-    return people.mentions[people.number[name]] == 1
+---@param rows Edges
+local function check_sections(rows)
+  local people, sample, declared, length, words = rows.people, rows.sample, {}, 0, 0
+  for v, name in ipairs(people.names) do
+    words = words + (text.number(name) and 0 or people.mentions[v] == 1 and 1 or math.huge)
   end
-  for _, name in ipairs(people.names) do
-    words = words + (text.number(name) and 0 or is_once(name) and 1 or math.huge)
-  end
-  for _, row in ipairs({ sample[1], rows.is_whole and sample[#sample] or nil }) do
-    local a, b = row.fields[ends[1]], row.fields[ends[2]]
-    local word = not text.number(a) and a or not text.number(b) and b
-    local is_telling = row == sample[1] and not has_header or word and TOTALS[word:lower():match("%a*")]
-    if word and is_telling and words <= 2 and #people.names - words > 2 and #sample > 3 then
-      source:refuse(
-        row,
-        "%s has a word among numbers, so it may be a count or a title; %s",
-        escape.quoted(row.text),
-        AS_EDGES
-      )
+  for index, row in ipairs(sample) do
+    local word = not text.number(row.a) and row.a or not text.number(row.b) and row.b
+    local is_total = word and (index == 1 or rows.is_whole and index == #sample) and TOTALS[word:lower():match("%a*")]
+    local is_telling = is_total or word and index == 1 and not rows.header[1]
+    if is_telling and words <= 2 and #people.names - words > 2 and #sample > 3 then
+      rows.source:refuse(row, "%q may be a count or a title; remove it, or if not, say --input edges", row.text)
+    elseif length == index - 1 and people.mentions[people.number[row.b]] == 1 and not declared[row.a] then
+      length, declared[row.a] = index, true
     end
   end
-  while
-    sample[length + 1]
-    and is_once(sample[length + 1].fields[ends[2]])
-    and not declared[sample[length + 1].fields[ends[1]]]
-  do
-    length, declared[sample[length + 1].fields[ends[1]]] = length + 1, true
-  end
-  local is_set_off = length > 2
-    and length < #sample
-    and (words == length or sample[length + 1].number - sample[length].number > sample[2].number - sample[1].number)
-  if is_set_off and #people.names == 2 * length then
-    source:refuse(
-      sample[1],
-      "the first %d rows look like a list of the people, not of edges; remove them, or %s",
-      length,
-      AS_EDGES
-    )
+  local after = length > 2 and #people.names == 2 * length and sample[length + 1]
+  if after and (words == length or after.number - sample[length].number > sample[2].number - sample[1].number) then
+    rows.source:refuse(sample[1], "the first %d rows look like a list of the people; remove them", length)
   end
 end
 
 --- A name that is made of other names, or a column whose every name holds another separator.
----@param source Input
----@param rows Rows
----@param people People
----@param ends integer[]
-local function check_separator(source, rows, people, ends)
-  local in_column, compound = { {}, {} }, { true, true }
+---@param rows Edges
+---@param side "a"|"b"
+local function check_separator(rows, side)
+  local number, is_compound = rows.people.number, not rows.is_linked
   for _, row in ipairs(rows.sample) do
-    for side, column in ipairs(ends) do
-      local name = row.fields[column]
-      local parts = name:find("[%s,;]") and text.split(name:gsub("[]['\"]", ""):gsub("[%s,;]+", " "), " ") or {}
-      in_column[side][name] = true
-      local has_separator = #parts > 1
-        and (name:find("[,;\t]") or #list.filter(parts, text.number) == #parts)
-        and not row.text:find('"')
-      compound[side] = compound[side] and (has_separator or name:find(":%s") or has_unmatched_bracket(name))
-      if
-        #parts > 1 and #list.filter(parts, function(part)
-          return not people.number[part]
-        end) == 0 or people.number[name:match("^(.-)%s+#")]
-      then
-        source:refuse(row, "%s may be one name or more; say --input lists or --input edges", escape.quoted(name))
-      end
+    local name = row[side]
+    local parts = text.fields(name:gsub("[]['\"]", ""), "%s,;")
+    if #parts > 1 and text.count_among(parts, number) == #parts or number[name:match("^(.-)%s#")] then
+      rows.source:refuse(row, "%q may be a list of names; say --input lists, or if it is one name --input edges", name)
     end
+    local has_more = #parts > 1 and (name:find("[,;\t]") or #list.filter(parts, text.number) == #parts)
+    has_more = has_more and not row.text:find('"') or name:find(":%s") or text.has_stray_bracket(name)
+    is_compound = is_compound and (has_more or name:find("^%d+%-+>?%d+$") or name:find("^%a%-+>?%a$"))
   end
-  local shared = list.filter(list.sorted_keys(in_column[1]), function(name)
-    return in_column[2][name]
-  end)
-  if #shared == 0 and (compound[1] or compound[2]) then
-    source:refuse(
-      rows.sample[1],
-      "%s has two kinds of separator; use one, or say --input edges",
-      escape.quoted(rows.sample[1].text)
-    )
+  if is_compound then
+    rows.source:refuse(rows.sample[1], "%q has two kinds of separator; use one", rows.sample[1].text)
   end
 end
 
---- A name may start like a comment. An edge that was commented out has a known name after the mark.
----@param source Input
----@param rows Rows
----@param people People
-local function check_comments(source, rows, people)
-  for _, line in ipairs(rows.comments) do
-    local first, second = table.unpack(text.split(line.text, rows.separator or "%s") or {})
-    local is_name = first and first:find("^[#%%][^%s#%%]") and not people.number[first:sub(2)]
-    if people.number[first] or is_name and rows.separator and people.number[second] then
-      source:refuse(
-        line,
-        "%s may be a comment or an edge; put a space after its mark, or its names in double quotes",
-        escape.quoted(line.text)
-      )
-    end
+--- The ends are most of a list of edges, or else its names come again. A title or a sentence has neither.
+---@param rows Edges
+local function check_yield(rows)
+  local mentions, number, fields, wordy, odd, prose = rows.people.mentions, rows.people.number, 0, 0, nil, nil
+  for index, row in ipairs(rows.sample) do
+    local words = #row.fields - 2 - #list.filter(table.move(row.fields, 3, #row.fields, 1, {}), text.number)
+    local a, b = mentions[number[row.a]], mentions[number[row.b]]
+    fields, wordy = fields + #row.fields, wordy + (words > 0 and 1 or 0)
+    odd = odd or words > (index > 1 and 1 or 0) and math.min(a, b) == 1 and row
+    prose = prose or words > 2 and a + b == 2 and row
+  end
+  local size, people, has_header = #rows.sample, #rows.people.names, rows.header[1]
+  local is_idle = people == 2 * size and size > 1 and rows.width > 2 and (has_header or wordy > 0)
+  local is_lost = fields > 4 * size and (not rows.is_linked or has_header and people > size + 1)
+  local culprit = rows.dialect == "spaces" and not has_header and (prose or 2 * wordy <= size and odd)
+    or (is_idle or is_lost) and rows.sample[1]
+  if culprit then
+    rows.source:refuse(culprit, "%q is in no format that is read; as an edge, most of it would be lost", culprit.text)
   end
 end
 
---- In the LGL format, what looks like a comment names the other end of the rows below it.
----@param source Input
----@param rows Rows
----@param people People
-local function check_lgl(source, rows, people)
-  local row_at, telling = {}, nil
-  for _, row in ipairs(rows.sample) do
-    row_at[row.number] = row
-  end
-  for _, line in ipairs(rows.comments) do
-    local name, below = line.text:match("^# (%S+)$"), row_at[line.number + 1]
-    if not name or below and below.fields[1] == name then
-      return
+--- A name may start like a comment, though an edge that was commented out has a known name after the
+--- mark. In the LGL format, every comment names the other end of the rows below it.
+---@param rows Edges
+local function check_comments(rows)
+  local number, comments, telling = rows.people.number, rows.comments or {}, nil
+  local is_lgl = #comments > 1 and comments[1].number == 1 and rows.dialect == "spaces"
+  for _, line in ipairs(comments) do
+    local first, second = table.unpack(text.split(line.text, rows.separator or "%s") or {}, 1, 2)
+    local is_name = first and first:find("^[#%%][^%s#%%]") and not number[first:sub(2)]
+    if number[first] or is_name and rows.separator and number[second] then
+      rows.source:refuse(line, "%q may be a comment or an edge; put a space after its mark, or quote it", line.text)
     end
-    telling = telling or below and people.number[name] and line
+    is_lgl = is_lgl and line.text:find("^# %S+$") and not (line.below and line.below.fields[1] == second)
+    telling = telling or line.below and number[second] and line
   end
-  if telling and rows.comments[1].number == 1 and #rows.comments > 1 and rows.dialect == "spaces" then
-    source:refuse(
-      telling,
-      "%s may be a comment, or a vertex of the LGL format; for a comment say --input edges",
-      escape.quoted(telling.text)
-    )
+  if is_lgl and telling then
+    rows.source:refuse(telling, "%q looks like a vertex of the LGL format, which is not read", telling.text)
   end
 end
 
---- Once all the rows are in.
----@param source Input
----@param rows Rows
----@param people People
----@param ends integer[]
----@param header? TableRow
-function suspicions.check_names(source, rows, people, ends, header)
-  check_comments(source, rows, people)
-  check_lgl(source, rows, people)
-  if not (header and headings.named_pair(header.fields, true)) then
-    check_separator(source, rows, people, ends)
-    check_sections(source, rows, people, ends, header ~= nil)
+--- Once all the rows are in. Headings that name the ends vouch for the rows.
+---@param rows Edges
+function suspicions.check_table(rows)
+  check_comments(rows)
+  if not headings.named_pair(rows.header, true) then
+    check_separator(rows, "a")
+    check_separator(rows, "b")
+    check_sections(rows)
+  end
+  if not (rows.options.columns or headings.named_pair(rows.header) or headings.are_known(rows.header)) then
+    check_yield(rows)
   end
 end
 

@@ -1,0 +1,52 @@
+-- KONECT's lists of edges: a comment says what the columns mean, and another may give the counts.
+local people_module = require "roomgen.read.graphs.people"
+local spelling = require "roomgen.read.graphs.spelling"
+local text = require "roomgen.read.text"
+
+local konect = {}
+
+---@param line string
+---@return string? structure
+---@return string? weights
+function konect.recognise(line)
+  local structure, weights, rest = line:lower():match("^%%+[%s,;]*(%a+)[%s,;]*([%a-]*)[%s,;]*(.*)")
+  if structure == "bip" or structure == "sym" or structure == "asym" then
+    return (rest == "" or weights:find("weighted$") or weights:find("signed$")) and structure, weights
+  end
+end
+
+---@type Read
+function konect.read(source, options)
+  local people, structure, weights, counts = people_module.new(source, options), nil, nil, nil
+  for line in source:lines() do
+    if not text.is_comment(line.text) then
+      local words, is_bipartite = text.words(source, line), structure == "bip"
+      if #words < 2 or #words > 4 or #words > 2 and not text.number(words[#words]) then
+        source:refuse(line, "expected two ends, and perhaps a weight and a time, not %q", line.text)
+      elseif weights == "dynamic" and (words[3] or ""):find("^%-") then
+        source:refuse(line, "this removes an edge, so the file holds no one graph; give the edges of one moment")
+      end
+      local a = people:named(line, (is_bipartite and "L" or "") .. words[1])
+      people:join(line, a, people:named(line, (is_bipartite and "R" or "") .. words[2]))
+    elseif konect.recognise(line.text) then
+      structure, weights = table.unpack(#people.names == 0 and { konect.recognise(line.text) } or {})
+      people.is_directed = (structure or source:refuse(line, "there is more than one graph")) == "asym"
+    elseif structure and #people.names == 0 and line.text:find("^%%[%s,;]*%d+[%s,;]+%d+[%d%s,;]*$") then
+      counts = counts or line
+    end
+  end
+  if counts then -- of the edges, and of the people on each side
+    local sizes = text.numbers(source, counts, text.fields(counts.text:sub(2), "%s,;"), 1)
+    people:check_count(counts, sizes[1])
+    for side, prefix in ipairs(structure == "bip" and { "L", "R" } or { "" }) do
+      for v = 1, sizes[side + 1] or 0 do
+        people:named(counts, prefix .. v)
+      end
+    end
+  elseif #people.names == 0 then
+    source:refuse(nil, "there are no edges")
+  end
+  return people:network(spelling.check(people)), "KONECT" .. (structure == "bip" and " (bipartite)" or "")
+end
+
+return konect

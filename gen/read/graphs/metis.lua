@@ -1,0 +1,73 @@
+-- METIS: the counts, and then a line of neighbours for each vertex, which is empty if it has none.
+local errors = require "roomgen.base.errors"
+local network = require "roomgen.model.network"
+local people_module = require "roomgen.read.graphs.people"
+local text = require "roomgen.read.text"
+
+local metis = {}
+
+--- The header and the lines after it, up to one too many. Each gets its `place`, with empty lines counted.
+---@param source Input
+---@return Line[]
+local function lines_of(source)
+  local lines, comments = {}, 0
+  for line in source:lines(nil, "all") do
+    line.place, comments = line.number - comments, comments + (text.is_comment(line.text) and 1 or 0)
+    lines[#lines + 1] = not text.is_comment(line.text) and line or nil
+    if #lines > 1 + math.min(tonumber((lines[1] or line).text:match("^%d*")) or 0, network.MAX_VERTICES) then
+      break
+    end
+  end
+  return lines
+end
+
+---@param source Input
+---@param options InputOptions
+---@param lines Line[]
+---@return People, boolean whether every line is as long as the first
+local function parse(source, options, lines)
+  local header = table.remove(lines, 1) or { number = 1, text = "" }
+  local counts = text.numbers(source, header, text.words(source, header), 1)
+  local n, edges, flags = counts[1], counts[2], counts[3] or 0
+  if not edges or #counts > 4 or not tostring(flags):find("^[01][01]?[01]?$") or #lines > n then
+    source:refuse(header, "expected METIS's counts of vertices and edges, and a line for each vertex")
+  end
+  -- The three flags announce a size and weights before the neighbours, and a weight after each.
+  local before, step = flags // 100 + flags // 10 % 10 * math.max(counts[4] or 1, 1), 1 + flags % 10
+  local people, is_rectangular = people_module.new(source, options, n, header), true
+  for index, line in ipairs(lines) do
+    local words, v = text.words(source, line), #lines == n and index or line.place - header.place
+    if v > n or #words < before or (#words - before) % step ~= 0 then
+      source:refuse(line, "expected the neighbours of one of %d vertices, not %q", n, line.text)
+    end
+    for at = before + 1, #words, step do
+      people:list(line, v, people:vertex(line, words[at]))
+    end
+    is_rectangular = is_rectangular and #words == #counts
+  end
+  local problem = people:unreturned()
+  if problem then
+    source:refuse(nil, "%s; in METIS an empty line is a vertex too", problem)
+  end
+  people:check_count(header, edges)
+  return people, is_rectangular
+end
+
+--- It has no mark, but hardly any other file keeps all its rules.
+---@param source Input
+---@return boolean
+function metis.recognise(source)
+  local fits, people, is_rectangular = pcall(parse, source, { loops = "drop" }, lines_of(source))
+  fits = (fits or not errors.is_error(people) and error(people, 0)) and people.adjacency:edge_count() > 0
+  if fits and is_rectangular then
+    source:refuse(nil, "this looks like METIS; say --input metis, or if the rows are edges --header yes or no")
+  end
+  return fits
+end
+
+---@type Read
+function metis.read(source, options)
+  return parse(source, options, lines_of(source)):network(), "METIS"
+end
+
+return metis

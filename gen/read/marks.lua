@@ -1,0 +1,85 @@
+-- Tells a file's format by its marks. Only a file without those of any other can be a table.
+local text = require "roomgen.read.text"
+
+local marks = {}
+
+local HEAD_LINES = 200
+local FOREIGN = { -- how lines start, in lower case
+  { "Pajek", "^%*vertices", "^%*network", "^%*edges", "^%*arcs" },
+  { "UCINET's DL or VNA", "^dl[%s,]+n%a?%s*=", "^format%s*=", "^%*node data", "^%*tie data" },
+  { "LEDA, GDF, Tulip or LEMON", "^leda%.graph", "^nodedef>", "^edgedef>", "^%(tlp%s", "^@nodes$" },
+  { "TSPLIB or STP", "^edge_%a+_section$", "^node_coord_section$", "^section graph$" },
+  { "YAML or Mermaid", "^edges:$", "^links:$", "^graph t[db];?$", "^graph lr;?$", "^flowchart %a%a;?$" },
+  { "a summary by nauty or igraph", "^igraph %x* ?[ud][n-][w-][b-]", "^graph %d+, order %d+" },
+  { "Mathematica's Graph", "^graph%[{" },
+  { "a tree decomposition", "^s td %d+ %d+ %d+$" },
+  { "DOT with a faulty start", "^/%*", "^[%a ]*graph%s*[%w_]*%s*{%s*$", "^[%a ]*graph[^{]*{.*%-[->]" },
+  { "GML with a faulty start", "^creator%s+_", "^graph%s*%[", "^node%s*%[%s", "^edge%s*%[%s" },
+  { "GraphML with a faulty start", "^<%?xml", "^<[%w:]*graphml" },
+  { "DIMACS or PACE with a faulty start", "^p edge %d+ %d+$", "^p tw %d+ %d+$" },
+}
+
+---@param name string
+---@param ... any
+---@return string? name if that reader recognises the file
+local function recognised(name, ...)
+  return require("roomgen.read.graphs." .. name).recognise(...) and name or nil
+end
+
+--- Matrix Market and KONECT name themselves in what others take for a comment.
+---@param source Input
+---@return string?
+local function by_banner(source)
+  for line in source:lines(nil, "all") do
+    local format = line.text:find('^"?%%') and (recognised("mtx", line.text) or recognised("konect", line.text))
+    if format or not text.is_comment(line.text) then
+      return format
+    end
+  end
+end
+
+---@param source Input
+---@return string?
+local function by_head(source)
+  local lines, is_asked = source:lines(text.is_comment, "all"), false
+  for count = 1, HEAD_LINES do
+    local line = lines()
+    local start = line and text.masked(line.text:sub(1, 1000)):lower()
+    if not line then
+      break
+    elseif count == 1 and (start:find("^<[?!]") or start:find("^<[%w:]*graphml") or start:find("^<%a[^,;\t]*>$")) then
+      return "graphml"
+    elseif not is_asked and (line.text:lower():find("graph%f[%W]") or start:find("^/%*")) then
+      local format = recognised("dot", source) or recognised("gml", source)
+      if format then
+        return format
+      end
+      is_asked = true
+    end
+    for _, foreign in ipairs(start:find("^%d") and {} or FOREIGN) do
+      for index = 2, #foreign do
+        if start:find(foreign[index]) then
+          source:refuse(line, "this looks like %s, which is not read", foreign[1])
+        end
+      end
+    end
+  end
+end
+
+--- Each test reads as far as it needs, and waits for that, so the verdict depends on the bytes alone.
+---@param source Input
+---@param options InputOptions
+---@return string? format none for a table, whose rows decide
+function marks.format_of(source, options)
+  if options.input then -- KONECT's header changes what its edges mean
+    return options.input == "edges" and by_banner(source) == "konect" and "konect" or options.input
+  end
+  return by_banner(source)
+    or not options.columns and recognised("codes", source) and "graph6"
+    or recognised("gr", source)
+    or by_head(source)
+    or not (options.columns or options.header) and recognised("metis", source)
+    or nil
+end
+
+return marks

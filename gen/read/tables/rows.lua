@@ -1,0 +1,126 @@
+-- A table on its way in: its first rows are a sample to decide by, and then all are taken in turn.
+local list = require "roomgen.base.list"
+local text = require "roomgen.read.text"
+
+local rows_module = {}
+
+local SAMPLE_ROWS, SAMPLE_BYTES = 4200, 1 << 18
+
+---@class TableRow: Line
+---@field fields string[]
+---@field has_attributes? boolean it ended in a dictionary, which is left out
+
+---@class Rows
+---@field source Input
+---@field options InputOptions
+---@field header string[] empty if there is none
+---@field sample TableRow[]
+---@field is_whole boolean the sample is all
+---@field width integer of its `widest` row
+---@field is_even boolean all its rows are as wide
+---@field dialect string for messages
+---@field separator? string
+---@field has_owners? boolean each row is "owner: others"
+---@field comments? Line[] some of those that were skipped
+local Rows = {}
+Rows.__index = Rows
+
+---@param self table its source and options, and what is known of its dialect
+---@param following fun(): TableRow?
+---@return Rows
+function rows_module.new(self, following)
+  self.following, self.header, self.queue, self.taken, self.last = following, {}, {}, 0, 0
+  setmetatable(self, Rows):resample(SAMPLE_ROWS)
+  return self
+end
+
+---@param ahead integer from 1
+---@return TableRow?
+function Rows:peek(ahead)
+  local row = self.taken + ahead > self.last and self.following()
+  if row then
+    self.last, self.queue[self.last + 1] = self.last + 1, row
+  end
+  return self.queue[self.taken + ahead]
+end
+
+---@return TableRow?
+function Rows:take()
+  local row = self:peek(1)
+  self.taken, self.queue[self.taken + 1] = self.taken + (row and 1 or 0), nil
+  return row
+end
+
+---@param most integer rows
+function Rows:resample(most)
+  local sample, bytes = {}, 0
+  while self:peek(#sample + 1) and #sample < most and (bytes <= SAMPLE_BYTES or #sample < 5) do
+    sample[#sample + 1] = self:peek(#sample + 1)
+    bytes = bytes + #sample[#sample].text
+  end
+  self:describe(sample, not self:peek(#sample + 1))
+end
+
+---@param sample TableRow[]
+---@param is_whole boolean
+---@return Rows
+function Rows:describe(sample, is_whole)
+  self.sample, self.is_whole, self.columns, self.width, self.is_even = sample, is_whole, {}, 0, true
+  for _, row in ipairs(sample) do
+    self.is_even = self.is_even and #row.fields == #sample[1].fields
+    self.widest, self.width = #row.fields > self.width and row or self.widest, math.max(self.width, #row.fields)
+  end
+  return self
+end
+
+--- The same table with a part of the sample. If that has an end, it counts as all.
+---@param first integer
+---@param last? integer
+---@return Rows
+function Rows:part(first, last)
+  local sample = table.move(self.sample, first, last or #self.sample, 1, {})
+  return setmetatable(list.with(self, {}), Rows):describe(sample, self.is_whole or last ~= nil)
+end
+
+--- What the sample has in a column. One that counts the rows runs 0, 1, ... or 1, 2, ....
+---@param column integer
+---@return {values: table, count: integer, numbers: boolean, wholes: boolean, is_distinct: boolean, counts_rows: any}
+function Rows:column(column)
+  if not self.columns[column] then
+    local is = { values = {}, count = 0, numbers = true, wholes = true, is_distinct = true }
+    local start = self.sample[1] and text.number(self.sample[1].fields[column])
+    self.columns[column] = is
+    is.counts_rows = #self.sample > 2 and (start == 0 or start == 1)
+    for index, row in ipairs(self.sample) do
+      local value, number = row.fields[column] or "", text.number(row.fields[column])
+      is.counts_rows = is.counts_rows and number == start + index - 1
+      if value ~= "" then
+        is.numbers, is.wholes = is.numbers and number ~= nil, is.wholes and number ~= nil and number % 1 == 0
+        is.is_distinct, is.count = is.is_distinct and not is.values[value], is.count + (is.values[value] and 0 or 1)
+        is.values[value] = true
+      end
+    end
+  end
+  return self.columns[column]
+end
+
+--- Whether two columns have a name in common, as the ends of edges do unless the graph is bipartite.
+---@param a integer
+---@param b integer
+---@return boolean
+function Rows:are_linked(a, b)
+  for value in pairs(self:column(a).values) do
+    if self:column(b).values[value] then
+      return true
+    end
+  end
+  return false
+end
+
+---@param holds fun(row: TableRow): any
+---@return integer how many rows of the sample it holds for
+function Rows:count(holds)
+  return #list.filter(self.sample, holds)
+end
+
+return rows_module

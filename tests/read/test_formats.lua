@@ -1,55 +1,17 @@
 -- A graph file is read as the graph that it holds, or refused.
-local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local random = require "roomgen.base.random"
-local roomgen = require "roomgen"
+local samples = require "read.samples"
 local support = require "support"
 local writers = require "read.writers"
 
 local suite = {}
 
-local PLAIN = { "Ivy", "Jon", "Kit", "Lou", "Max", "Zoë", "c", "p", "x_1", "Bo", "Cy", "7up" }
-local AWKWARD =
-  { "Ann Lee", "O'Neil, Pat", 'say "hi" now', "a&b <c>", "#5", "a;b", "x:y", "(1, 2)", "50%", "😀", "--x" }
+local pairs_of, random_network = samples.pairs_of, samples.random_network
 local ROUNDS = tonumber(os.getenv("ROOMGEN_TEST_ROUNDS") or 80) -- of damage to each file
 local TAIL = "5/6" -- a triangle with a tail of two edges
-
---- Connected, and with a triangle, so that no vertex is left out of a list of edges.
-local function random_network(draw, kind)
-  local n, edges = 4 + draw(5), { { 1, 2 }, { 2, 3 }, { 1, 3 } }
-  for v = 4, n do
-    for _ = 1, draw(3) do
-      edges[#edges + 1] = { draw(v - 1), v }
-    end
-  end
-  local style, offset, names = kind == "none" and 1 or draw(3), kind == "none" and 0 or draw(3) - 2, {}
-  local pool = list.join(PLAIN, kind == "any" and style == 3 and AWKWARD or {})
-  for v = 1, n do
-    names[v] = style == 1 and tostring(v + offset) or table.remove(pool, draw(#pool))
-  end
-  return roomgen.network(n, edges, names)
-end
-
-local function pairs_of(network)
-  local named = list.map(network.edges, function(edge)
-    local a, b = network.names[edge[1]], network.names[edge[2]]
-    return a < b and a .. " ~ " .. b or b .. " ~ " .. a
-  end)
-  table.sort(named)
-  return named
-end
-
-local function read(content)
-  local path, remark = support.scratch .. "/graph", console.remark
-  local file = assert(io.open(path, "wb"))
-  file:write(content):close()
-  console.remark = function() end
-  local succeeded, result = pcall(roomgen.read_network, path)
-  console.remark = remark
-  return succeeded, result
-end
 
 function suite.test_every_format_reads_back()
   local draw = random.new(14)
@@ -57,9 +19,9 @@ function suite.test_every_format_reads_back()
     for _ = 1, (name:find("^g[rm][al]") or name:find("6$") or name:find("strict")) and 6 or 40 do
       local network = random_network(draw, writers[name].names)
       local content = writers[name].write(network)
-      local succeeded, found = read(content)
+      local succeeded, found = samples.read(content)
       lu.assertTrue(succeeded, tostring(found) .. "\n" .. content)
-      lu.assertEquals({ found.n, pairs_of(found) }, { network.n, pairs_of(network) }, content)
+      lu.assertEquals(list.map(found, pairs_of), { pairs_of(network) }, content)
     end
   end
 end
@@ -99,7 +61,7 @@ function suite.test_a_damaged_file_is_read_or_refused()
         local rest = draw(12) == 1 and "" or content:sub(at + draw(4) - 1)
         content = content:sub(1, at - 1) .. splinters[draw(#splinters)] .. rest
       end
-      local succeeded, problem = read(content)
+      local succeeded, problem = samples.read(content)
       lu.assertTrue(succeeded or errors.is_error(problem) and problem.code > 1, tostring(problem) .. "\n" .. content)
       refused = refused + (succeeded and 0 or 1)
     end

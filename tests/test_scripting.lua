@@ -66,4 +66,22 @@ function suite.test_registered_heuristics()
   lu.assertFalse(pcall(roomgen.register_heuristic, "auto", print))
 end
 
+function suite.test_rationals_concatenate_at_every_depth_of_the_stack()
+  local script = [[
+    local half = require("roomgen").rational(1, 2)
+    local function at_depth(depth)
+      if depth == 0 then
+        return "<" .. half .. ">" .. half .. "."
+      end
+      return (at_depth(depth - 1))
+    end
+    for depth = 1, 600 do
+      collectgarbage()
+      assert(at_depth(depth) == "<1/2>1/2.")
+    end
+    print("done")]]
+  local result = support.shell('MALLOC_PERTURB_=90 "$0" run "$1"', support.file(".lua", script))
+  lu.assertEquals({ result.status, result.out }, { 0, "done\n" })
+end
+
 return suite

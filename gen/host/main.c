@@ -42,7 +42,12 @@ static int open_native(lua_State *L) {
   return 1;
 }
 
+/* Lua 5.4.4 goes on with a stale pointer if its stack moves during a __concat, which rationals
+ * have. A stack that the outermost call holds this large neither grows nor shrinks. */
+enum { STACK_SLOTS = 8192 };
+
 static int boot(lua_State *L) {
+  luaL_checkstack(L, STACK_SLOTS, NULL);
   char **argv = lua_touserdata(L, 1);
   lua_gc(L, LUA_GCSTOP); /* until the command line is parsed: start-up makes little garbage */
   luaL_openlibs(L);

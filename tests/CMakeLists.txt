@@ -22,10 +22,17 @@ foreach(isa portable ${VECTOR_ISAS})
 endforeach()
 
 add_executable(census solve/census.c)
+add_library(faulty_disk MODULE run/faulty_disk.c)
+target_compile_options(faulty_disk PRIVATE -fno-sanitize=all)
+target_link_options(faulty_disk PRIVATE -fno-sanitize=all)
+target_link_libraries(faulty_disk ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE SUITES RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.lua)
+if(ROOMGEN_MPI)
+  list(APPEND SUITES run/ranks.lua)
+endif()
 foreach(suite ${SUITES})
-  string(REGEX REPLACE "test_(.*)\\.lua" "\\1" name ${suite})
+  string(REGEX REPLACE "test_|\\.lua" "" name ${suite})
   # The sanitizers would spoil what the first of these measures, cannot see into the second's exports,
   # and would take minutes over the third.
   if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory|export|examples"))

@@ -187,6 +187,15 @@ function support.run_source(source, recipe)
   return result.out:match("([^\n]*)\n$")
 end
 
+--- A plan's results modulo one prime.
+function support.residues(plan, prime, options)
+  local found
+  require("roomgen.run.evaluate").residues(plan, { prime }, require("roomgen.run.settings").complete(options), function(_, residues)
+    found = residues
+  end)
+  return found
+end
+
 --- A seeded random network.
 function support.random_network(draw, n, density)
   local edges = {}

@@ -23,7 +23,7 @@ prefixes=("$scratch/installed")
 if command -v dpkg-deb >/dev/null; then
   (cd build && cpack >/dev/null)
   depends=$(dpkg-deb --field build/roomgen_*.deb Depends)
-  for package in libgmp liblua5.4 libnauty lua-argparse lua-dkjson; do
+  for package in libgmp liblua5.4 libnauty lua-argparse lua-dkjson lua-expat lua-lpeg; do
     [[ $depends == *"$package"* ]]
   done
   dpkg-deb --extract build/roomgen_*.deb "$scratch/unpacked"

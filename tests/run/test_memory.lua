@@ -25,11 +25,18 @@ function suite.test_the_predicted_peak_is_within_ten_percent()
   for _, subject in ipairs({ "21 --threads 2", "15 --order random --threads 2" }) do
     local predicted = support.json("plan " .. subject).peak_bytes
     lu.assertTrue(predicted > 100 * MIB)
-    lu.assertAlmostEquals(peak_of("integral " .. subject) / predicted, 1, 0.1)
+    lu.assertAlmostEquals(peak_of("integral --method elimination " .. subject) / predicted, 1, 0.1)
   end
   local predicted = support.json("plan --prob 24 --threads 2 --memory 150M").peak_bytes
   local one_prime = "prob 24 --threads 2 --memory 150M --shard 1/99 --checkpoint " .. support.path()
   lu.assertAlmostEquals(peak_of(one_prime) / predicted, 1, 0.1)
+end
+
+function suite.test_the_peak_with_a_scratch_folder_is_the_predicted_one()
+  local options = " --threads 2 --memory 50M --scratch " .. support.path()
+  local predicted = support.json("plan --prob 24" .. options).peak_bytes
+  local peak = peak_of("prob 24 --shard 1/99 --checkpoint " .. support.path() .. options)
+  lu.assertTrue(peak <= predicted and peak > 0.8 * predicted and predicted <= 50 * MIB)
 end
 
 function suite.test_fewer_primes_at_once_before_a_refusal()
@@ -58,6 +65,9 @@ function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
     "integral 16 --arith gmp",
     "integral 10 --order random --arith gmp",
     "table 16",
+    "integral 3,13 --method paths --arith gmp",
+    "stats 18 --only long_odd_cycle_count,partner_rank",
+    "stats 16 --only odd_cycles",
     "table 36 --list --format json",
     "prob 17 --method complement",
     "simulate 1000 --samples 20",

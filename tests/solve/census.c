@@ -17,6 +17,7 @@ static int n, permutation_count;
 static permutation permutations[MAX_PERMUTATIONS];
 static const int *rank[MAX_PEOPLE]; /* rank[i][j], with i last on their own list */
 static long instances, solvable, fixed, cycles, people, matchings, stable, by_key[MAX_KEY + 1];
+static long partners, by_rank[MAX_PEOPLE]; /* over all stable matchings */
 
 static void add_permutation(permutation p) {
   int members[MAX_PEOPLE + 1] = {0}; /* by the length of their cycle */
@@ -41,7 +42,7 @@ static void add_permutation(permutation p) {
 static void list_permutations(permutation p, int position, unsigned used) {
   if (position == n)
     add_permutation(p);
-  for (int value = 0; value < n; value++)
+  for (int value = 0; value < n && position < MAX_PEOPLE; value++)
     if (!(used >> value & 1U)) {
       p.next[position] = value;
       list_permutations(p, position + 1, used | 1U << value);
@@ -68,6 +69,10 @@ static void count_instance(void) {
       found = p;
       stable++;
       matchings += p->is_matching;
+      for (int i = 0; i < n && p->is_matching; i++) {
+        partners += p->next[i] != i;
+        by_rank[rank[i][p->next[i]]]++;
+      }
     }
   if (found == NULL)
     abort(); /* Tan's theorem says that there is one */
@@ -105,6 +110,8 @@ int main(int argc, char **argv) {
   printf("mean_people_on_long_odd_cycles=%ld/%ld\n", people, instances);
   printf("mean_stable_matchings=%ld/%ld\n", matchings, instances);
   printf("mean_stable_permutations=%ld/%ld\n", stable, instances);
+  for (int r = 1; r < n; r++)
+    printf("rank %d=%ld/%ld\n", r, by_rank[r - 1], partners);
   for (int key = 0; key <= MAX_KEY; key++)
     if (by_key[key] > 0)
       printf("odd cycles %.0d=%ld/%ld\n", key, by_key[key], instances);

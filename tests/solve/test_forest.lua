@@ -141,7 +141,8 @@ function suite.test_exports()
   lu.assertTrue(select(2, textbook:gsub("\n", "")) <= 200)
   lu.assertNotStrContains(textbook, "rg_")
   lu.assertEquals(support.run_source(textbook), support.published_p(12))
-  lu.assertEquals(support.run_source(textbook:gsub("N = 12", "N = 7"), "tcc -run a.c"), support.published_p(7))
+  local odd = support.output("export --prob 7 --method forest --style textbook")
+  lu.assertEquals(support.run_source(odd, "tcc -run a.c"), support.published_p(7))
   for _, subject in ipairs({ "1", "9", "6 --edge-probability 2/3" }) do
     for style, recipe in pairs({ kernel = false, gp = "gp -q -f a.c < /dev/null" }) do
       local source = support.output(("export --method forest --style %s --prob %s"):format(style, subject))

@@ -1,6 +1,7 @@
 -- stats, against a count of all instances.
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
+local random = require "roomgen.base.random"
 local roomgen = require "roomgen"
 local support = require "support"
 
@@ -25,6 +26,9 @@ function suite.test_against_all_instances()
     end
     for _, outcome in ipairs(stats.odd_cycles) do
       found["odd cycles " .. table.concat(outcome.lengths)] = outcome.value
+    end
+    for _, outcome in ipairs(stats.partner_rank) do
+      found["rank " .. outcome.rank] = outcome.value
     end
     lu.assertEquals(found, counted)
     local unsolvable = 1 - counted.solvable
@@ -57,6 +61,124 @@ function suite.test_distributions_add_up()
     { 1, 3 }
   )
   lu.assertEquals(stats.long_odd_cycle_count[1].value, roomgen.prob(11))
+end
+
+local FIELDS = list.map(require("roomgen.solve.stats_parts").FIELDS, function(field)
+  return field.name
+end)
+
+function suite.test_each_field_alone_equals_that_of_the_table()
+  for n = 1, 14 do
+    local whole = roomgen.stats(n)
+    for _, field in ipairs(FIELDS) do
+      local options = { only = field, arith = n < 9 and n % 2 == 0 and "gmp" or nil }
+      lu.assertEquals(roomgen.stats(n, options), { n = n, [field] = whole[field] }, n .. " " .. field)
+    end
+  end
+end
+
+function suite.test_known_ranks()
+  lu.assertEquals(support.lines(support.fraction("stats 4 --only partner_rank")), { "126/233", "69/233", "38/233" })
+  lu.assertEquals(support.fraction("stats 5 --only partner_rank"), "516/833\n236/833\n81/833\n0")
+  lu.assertEquals(support.fraction("stats 6 --only mean_partner_rank"), "944681250/448035973")
+  lu.assertStrMatches(support.output("stats 1 --format json"), '.*"partner_rank":%[%],%s*"mean_partner_rank":null.*')
+end
+
+--- Adds the partners' ranks in each stable matching that extends this one. Being alone ranks last.
+local function count_ranks(rank, partner, counts)
+  local n, i = #rank, 1
+  while partner[i] do
+    i = i + 1
+  end
+  for who = 1, i > n and n or 0 do
+    counts[rank[who][partner[who]]] = counts[rank[who][partner[who]]] + 1
+  end
+  for j = i, n do
+    if not partner[j] then
+      partner[i], partner[j] = j, i
+      local is_stable = true
+      for other, its in pairs(partner) do
+        for _, who in ipairs({ i, j }) do
+          is_stable = is_stable and (rank[who][other] >= rank[who][partner[who]] or rank[other][who] >= rank[other][its])
+        end
+      end
+      if is_stable then
+        count_ranks(rank, partner, counts)
+      end
+      partner[i], partner[j] = nil, nil
+    end
+  end
+end
+
+function suite.test_ranks_against_sampled_instances()
+  local draw, samples = random.new(6), 6000
+  for n = 6, 8 do
+    local counts = { ("\0"):rep(n):byte(1, n) }
+    for _ = 1, samples do
+      local rank = list.map(list.range(1, n), function(who)
+        local own = list.range(1, n - 1)
+        for last = n - 1, 2, -1 do
+          local other = draw(last)
+          own[last], own[other] = own[other], own[last]
+        end
+        table.insert(own, who, n)
+        return own
+      end)
+      count_ranks(rank, {}, counts)
+    end
+    local matched = list.sum(counts) - counts[n]
+    for _, outcome in ipairs(roomgen.stats(n, { only = { "partner_rank" } }).partner_rank) do
+      local p = outcome.value:tonumber()
+      lu.assertAlmostEquals(counts[outcome.rank] / matched, p, 5 * math.sqrt(p * (1 - p) / matched) + 1e-9)
+    end
+  end
+end
+
+function suite.test_new_fields_follow_the_old()
+  local keys = {}
+  for key in support.output("stats 4 --format json"):gmatch('\n  "([%l_]+)"') do
+    keys[#keys + 1] = key
+  end
+  lu.assertEquals(
+    { table.unpack(keys, 9) },
+    { "mean_stable_permutations", "decimals", "odd_cycles", "odd_cycle_count", "long_odd_cycle_count" , "partner_rank", "mean_partner_rank" }
+  )
+  lu.assertStrMatches(support.output("stats 4 --format csv"), ".*\npartner_rank,3,38/233,[^\n]*\nmean_partner_rank,,378/233,[^\n]*\n")
+  support.assert_latex(support.output("stats 6 --only partner_rank,mean_partner_rank --format latex"))
+end
+
+function suite.test_refusals()
+  support.refuses("stats 8 --only solvable,rank", 2, table.concat(FIELDS, ", "))
+  support.refuses("stats 8 --only ,", 2, "names no field")
+  support.refuses("stats 8 --only solvable --plot " .. support.path(".svg"), 2, "one law")
+  local advice = support.roomgen("stats 26 --memory 260M")
+  lu.assertEquals(advice.status, 3)
+  lu.assertStrMatches(advice.err, ".*with %-%-only: fixed_point, mean_stable_matchings, partner_rank, mean_partner_rank\n")
+  lu.assertEquals(support.roomgen("stats 26 --only partner_rank,fixed_point --memory 260M --shard 99/99 --checkpoint " .. support.path()).status, 0)
+end
+
+function suite.test_shards()
+  for only, merged in pairs({
+    [""] = "table 9",
+    [" --only partner_rank,mean_partner_rank,mean_stable_matchings"] = false,
+    [" --only solvable,mean_people_on_long_odd_cycles,mean_people_on_long_odd_cycles_if_unsolvable"] = false,
+  }) do
+    local command, folder = "stats 9" .. only, support.path()
+    support.output(command .. " --shard 1/2 --checkpoint " .. folder)
+    lu.assertEquals(support.roomgen("merge " .. folder).status, 1)
+    support.output(command .. " --shard 2/2 --checkpoint " .. folder)
+    lu.assertEquals(support.json("merge " .. folder), support.json(merged or command))
+    lu.assertEquals(support.json(command .. " --checkpoint " .. folder), support.json(command))
+  end
+end
+
+function suite.test_each_law_is_drawn()
+  for law, label in pairs({ partner_rank = "first choice", long_odd_cycle_count = "3 or more", odd_cycle_count = "included" }) do
+    local picture = support.path(".svg")
+    support.output({ "stats", 7, "--only", law .. ",solvable", "--plot", picture })
+    support.assert_svg(picture)
+    lu.assertStrContains(support.read(picture), label)
+  end
 end
 
 function suite.test_formats_and_plot()

@@ -56,7 +56,8 @@ static void reserve_memory(const char *source) {
 
 static void add_symbols(program *self, const symbol *symbols) {
   for (; symbols->name != NULL; symbols++)
-    tcc_add_symbol(self->compiler, symbols->name, (const void *)symbols->address);
+    if (symbols->address != NULL) /* an arithmetic may lack a step */
+      tcc_add_symbol(self->compiler, symbols->name, (const void *)symbols->address);
 }
 
 static bool compile_and_link(program *self, const char *source, const symbol *symbols) {

@@ -82,7 +82,7 @@ function shape.constant(self)
     local terms = list.map(self.table.terms[s] or {}, function(term)
       local name = form.ENDS[term.which]
       local which = name and "RG_" .. name:upper() or "RG_COEFFICIENT + " .. term.which - form.COEFFICIENT
-      return { s, term.to - 1, math.max(term.from - 1, 0), which, '"' .. term.weight .. '"' }
+      return { s, term.to - 1, math.max(term.from - 1, 0), which, ('"%s"'):format(term.weight) }
     end)
     words[#words + 1], lines[#lines + 1], count = s > 0 and word_of(self, s) or nil, terms[1] and terms, count + #terms
   end
@@ -94,7 +94,7 @@ function shape.constant(self)
       self.top,
       self.table.columns,
       self.program.fixed,
-      '"' .. tostring(self.program.edge_probability or 1) .. '"',
+      ('"%s"'):format(self.program.edge_probability or 1),
       '"' .. table.concat(words, " ") .. '"',
       count,
       count > 0 and { type = "rg_term", comment = "s, to, from, end, weight", lines = lines } or 0,

@@ -40,6 +40,15 @@ function cycle_type.new(lengths)
   return self
 end
 
+--- Pairs only, with a fixed point if n is odd.
+---@param n integer
+---@return CycleType
+function cycle_type.matchings(n)
+  return cycle_type.new(list.map(list.range(1, (n + 1) // 2), function(index)
+    return 2 * index > n and 1 or 2
+  end))
+end
+
 --- As in "2^2,4^1".
 ---@return string
 function CycleType:__tostring()

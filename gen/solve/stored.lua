@@ -140,12 +140,12 @@ local function comes_first(a, b)
   return (a.n or 0) < (b.n or 0) or a.n == b.n and a.name < b.name
 end
 
---- Says on stderr what is missing.
+--- The quantities with their records, and no values yet.
 ---@param folders string[]
 ---@param only? string the name of the one quantity that matters
----@return Stored[] complete
----@return boolean is_all
-function stored.load(folders, only)
+---@return Stored[]
+---@return string[] damaged the names of those files
+function stored.gather(folders, only)
   local found, by_name, damaged = {}, {}, {}
   for _, folder in ipairs(folders) do
     local records, requests, unread = checkpoint.load(folder)
@@ -167,6 +167,16 @@ function stored.load(folders, only)
     errors.failed("all work is missing: there is no usable record%s", only and " of that quantity" or "")
   end
   table.sort(found, comes_first)
+  return found, damaged
+end
+
+--- Says on stderr what is missing.
+---@param folders string[]
+---@param only? string the name of the one quantity that matters
+---@return Stored[] complete
+---@return boolean is_all
+function stored.load(folders, only)
+  local found, damaged = stored.gather(folders, only)
   local accounted = {}
   local complete = list.filter(found, function(self)
     accounted[checkpoint.file_prefix(self.name)], self.values = true, reconstruct(self)

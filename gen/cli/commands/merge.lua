@@ -2,6 +2,7 @@
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local formats = require "roomgen.cli.formats"
 local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
@@ -15,13 +16,21 @@ local merge = {
   summary = "Join the checkpoint folders of shards.",
   description = "Reads checkpoint folders, changing nothing, and prints each result that they hold. If work is"
     .. " missing it says which, and exits 1.",
-  examples = { "merge p26", "merge node1/p26 node2/p26 --format json", 'merge shared --only "table 6"' },
+  examples = {
+    "merge p26",
+    "merge node1/p26 node2/p26 --format json",
+    'merge shared --only "table 6"',
+    "merge mine --expect docs/results/pn.tsv",
+  },
 }
 
 ---@param command table
 function merge.configure(command)
   command:argument("folders", "Checkpoint folders."):argname("DIR"):args("+")
   command:option("--only", 'One quantity out of several, as its records name it: "prob 26".'):argname("QUANTITY")
+  command
+    :option("--expect", "Hold each residue, however few there are, against a fraction or a table of them.")
+    :argname("VALUE")
   options.format(command)
 end
 
@@ -62,9 +71,37 @@ local function take_stats(complete)
     by_n
 end
 
+local COMPARISON = { { key = "quantity" }, { key = "agree", right = true }, { key = "differ", right = true } }
+
+---@param args table
+local function compare(args)
+  if args.format == "fraction" then
+    errors.bad_input("--expect computes no fractions; choose another --format")
+  end
+  local claims = require("roomgen.read.claims").read(args.expect)
+  local rows = require("roomgen.solve.expected").compare(claims, (stored.gather(args.folders, args.only)))
+  local stream, agree, differ = formats.stream(COMPARISON, args), 0, 0
+  for _, row in ipairs(rows) do
+    local count = row.agree + row.differ
+    local verdict = count == 0 and "no value is given for it" or ("%d of %d residues agree"):format(row.agree, count)
+    local where = row.differ > 0 and "; not so modulo " .. escape.brief(table.concat(row.primes, " "), 200) or ""
+    stream.add(row, escape.brief(row.quantity) .. ": " .. verdict .. where)
+    agree, differ = agree + row.agree, differ + row.differ
+  end
+  stream.finish()
+  if differ > 0 then
+    errors.failed("%d residue%s from the expected value", differ, differ > 1 and "s differ" or " differs")
+  elseif agree == 0 then
+    errors.failed("no residue could be compared")
+  end
+end
+
 ---@param args table
 ---@return integer?
 function merge.run(args)
+  if args.expect then
+    return compare(args)
+  end
   local all, is_all = stored.load(args.folders, args.only)
   local complete, stats_by_n = take_stats(all)
   local probabilities, integrals, tables =

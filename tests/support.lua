@@ -190,9 +190,14 @@ end
 --- A plan's results modulo one prime.
 function support.residues(plan, prime, options)
   local found
-  require("roomgen.run.evaluate").residues(plan, { prime }, require("roomgen.run.settings").complete(options), function(_, residues)
-    found = residues
-  end)
+  require("roomgen.run.evaluate").residues(
+    plan,
+    { prime },
+    require("roomgen.run.settings").complete(options),
+    function(_, residues)
+      found = residues
+    end
+  )
   return found
 end
 

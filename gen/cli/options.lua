@@ -112,7 +112,9 @@ end
 
 ---@param command table
 function options.isa(command)
-  command:option("--isa", "Instruction set (default: this CPU's fastest)."):choices { "avx512", "avx2", "neon", "portable" }
+  command
+    :option("--isa", "Instruction set (default: this CPU's fastest).")
+    :choices { "avx512", "avx2", "neon", "portable" }
 end
 
 ---@param command table

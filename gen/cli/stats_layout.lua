@@ -45,11 +45,15 @@ function stats_layout.show(found, fields, style)
   local rows = {}
   for _, field in ipairs(fields) do
     local value = found[field.name]
-    rows = list.join(rows, not field.outcome and { value and { statistic = field.name, value = value } } or list.map(value, function(entry)
-      local outcome = entry[field.outcome]
-      local is_empty = type(outcome) == "table" and #outcome == 0
-      return { statistic = field.name, outcome = is_empty and "none" or outcome, value = entry.value }
-    end))
+    rows = list.join(
+      rows,
+      not field.outcome and { value and { statistic = field.name, value = value } }
+        or list.map(value, function(entry)
+          local outcome = entry[field.outcome]
+          local is_empty = type(outcome) == "table" and #outcome == 0
+          return { statistic = field.name, outcome = is_empty and "none" or outcome, value = entry.value }
+        end)
+    )
   end
   formats.table(COLUMNS, rows, style, function()
     return as_json(found, fields, style)

@@ -11,7 +11,8 @@ local emit = {}
 local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
 
 local ROWS_A_LINE, STRUCTS_A_LINE = 7, 3
-local FAMILIES = { forest_start = "forest", start = "elimination", moments = "frontier", wait = "transfer" } -- by a step that each use has
+-- By a step that every use of the family has.
+local FAMILIES = { forest_start = "forest", start = "elimination", moments = "frontier", wait = "transfer" }
 
 ---@param value string|number|table
 ---@return string

@@ -40,7 +40,8 @@ end
 ---@return integer work the multiply-adds that the runtime counted
 function job.run(order, report)
   local kernel <close> = job.compile(order.source, order.isa)
-  local file <close> = order.scratch_bytes > 0 and require("roomgen.run.scratch").open(order.scratch, order.scratch_bytes)
+  local file <close> = order.scratch_bytes > 0
+    and require("roomgen.run.scratch").open(order.scratch, order.scratch_bytes)
   local running <close> = job.started(
     order.title,
     native.start_modular(

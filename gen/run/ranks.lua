@@ -6,24 +6,29 @@ local native = require "roomgen.native"
 
 local ranks = {}
 
+local is_broken = false
+
+local FIELDS = { "title", "source", "isa", "scratch", "results", "arena", "threads", "scratch_bytes" }
 local LAYOUT = "<s4s4s4s4i8i8i8i8"
 
 ---@param order Order
 ---@return string
 local function encode(order)
-  local fields = { order.title, order.source, order.isa, order.scratch or "" }
-  return LAYOUT:pack(table.unpack(list.join(fields, { order.results, order.arena, order.threads, order.scratch_bytes })))
-    .. table.concat(order.primes, " ")
+  local values = list.map(FIELDS, function(field)
+    return order[field] or ""
+  end)
+  return LAYOUT:pack(table.unpack(values)) .. table.concat(order.primes, " ")
 end
 
 --- A rank that lacks the instruction set takes its own best, which gives the same digits.
 ---@param text string
 ---@return Order
 local function decode(text)
-  local order, rest = { primes = {}, primes_at_once = 1, has_ranks = true }
-  order.title, order.source, order.isa, order.scratch, order.results, order.arena, order.threads, order.scratch_bytes, rest =
-    LAYOUT:unpack(text)
-  for prime in text:gmatch("%d+", rest) do
+  local order, values = { primes = {}, primes_at_once = 1, has_ranks = true }, { LAYOUT:unpack(text) }
+  for index, field in ipairs(FIELDS) do
+    order[field] = values[index]
+  end
+  for prime in text:gmatch("%d+", values[#values]) do
     table.insert(order.primes, tonumber(prime))
   end
   order.isa = list.positions(native.instruction_sets)[order.isa] and order.isa or native.instruction_sets[1]
@@ -35,10 +40,10 @@ end
 ---@param report fun(work: integer, prime: integer?, residues: integer[]?)
 ---@return integer work of rank 0
 function ranks.lead(order_of, report)
-  if ranks.is_broken then
+  if is_broken then
     errors.failed("an earlier run failed, so the other ranks cannot take a new one")
   end
-  ranks.is_broken = true
+  is_broken = true
   native.ranks.set_working(true)
   for rank = native.ranks.count - 1, 1, -1 do
     local order = order_of(rank)
@@ -48,7 +53,7 @@ function ranks.lead(order_of, report)
   end
   local work = job.run(order_of(0), report)
   native.ranks.set_working(false)
-  ranks.is_broken = false
+  is_broken = false
   return work
 end
 
@@ -60,7 +65,10 @@ function ranks.follow()
     end
     local succeeded, raised = pcall(job.run, decode(text), function() end)
     if not succeeded then
-      error(errors.is_error(raised) and errors.new(raised.code, ("rank %d: %s"):format(native.ranks.own, raised)) or raised, 0)
+      error(
+        errors.is_error(raised) and errors.new(raised.code, ("rank %d: %s"):format(native.ranks.own, raised)) or raised,
+        0
+      )
     end
   end
 end

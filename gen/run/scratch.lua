@@ -25,7 +25,10 @@ function scratch.check(folder, bytes, title)
     errors.bad_input("cannot use %s as the scratch folder: %s", escape.quoted(folder), detail)
   elseif detail and not warned[folder] then
     warned[folder] = true
-    console.remark("warning: the scratch folder %s lives in memory, so it saves none; use a disk", escape.quoted(folder))
+    console.remark(
+      "warning: the scratch folder %s lives in memory, so it saves none; use a disk",
+      escape.quoted(folder)
+    )
   end
   if bytes > room then
     errors.over_limit(

@@ -39,7 +39,10 @@ function integrals.plan(graph, options)
   elseif not graph.type then
     errors.bad_input("--method paths needs a cycle type, in which everybody ranks everybody; a graph is eliminated")
   elseif options.order or options.minimize then
-    errors.bad_input("%s is for elimination, so it cannot go with --method paths", options.order and "--order" or "--minimize")
+    errors.bad_input(
+      "%s is for elimination, so it cannot go with --method paths",
+      options.order and "--order" or "--minimize"
+    )
   end
   return by_paths(graph)
 end

@@ -85,7 +85,10 @@ end
 function quantity.plan_probability(n, settings)
   local method, edge_probability = method_of(settings), settings.edge_probability
   if settings.odd_cycles and (edge_probability or (method or "forest") ~= "forest") then
-    errors.bad_input("--odd-cycles cannot go with %s", edge_probability and "an edge probability" or "the method " .. method)
+    errors.bad_input(
+      "--odd-cycles cannot go with %s",
+      edge_probability and "an edge probability" or "the method " .. method
+    )
   elseif settings.odd_cycles then
     return require("roomgen.plan.paths.questions").exact_cycles(n, settings.odd_cycles)
   elseif method and method ~= "forest" and method ~= "sweep" then
@@ -94,7 +97,8 @@ function quantity.plan_probability(n, settings)
     errors.bad_input("an edge probability needs the method forest, not sweep")
   end
   local quickest = method == "sweep" or not method and not edge_probability and n < FOREST_FROM and settings.ranks == 1
-  quickest = quickest and sweep.probability(n) or require("roomgen.plan.paths.questions").probability(n, edge_probability)
+  quickest = quickest and sweep.probability(n)
+    or require("roomgen.plan.paths.questions").probability(n, edge_probability)
   if method or edge_probability or budget.fits(quickest, settings) then
     return quickest
   end

@@ -117,7 +117,7 @@ end
 
 function READ.partner_rank(self, values)
   local n, stable = self.n, values[self.n]
-  self.mean_stable_matchings = stable * cycle_type.factorial(n) / (cycle_type.factorial(n // 2) * (1 << n // 2))
+  self.mean_stable_matchings = stable * cycle_type.matchings(n):count()
   self.partner_rank = list.map(list.range(1, n - 1), function(rank)
     return { rank = rank, value = values[rank] / stable }
   end)

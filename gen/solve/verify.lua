@@ -100,26 +100,14 @@ local function from_both_ends(graph)
   return order
 end
 
---- Pairs only, the longest odd cycle, and a mixture with a fixed point.
+--- Pairs only, one long odd cycle, and two short ones; each filled up with pairs and a fixed point.
 ---@param n integer
 ---@return CycleType[]
 local function sample_types(n)
-  local types, seen = {}, {}
-  for _, odd in ipairs({ {}, { n - 1 + n % 2 }, { 1, 3, 5 - 2 * (n < 9 and 1 or 0) } }) do
-    local lengths, left = {}, n
-    for _, length in ipairs(odd) do
-      lengths[#lengths + 1], left = length <= left and length or nil, length <= left and left - length or left
-    end
-    if left % 2 == 1 and lengths[1] == 1 then
-      left = left + table.remove(lengths, 1)
-    elseif left % 2 == 1 then
-      lengths[#lengths + 1] = 1
-    end
-    for _ = 1, left // 2 do
-      lengths[#lengths + 1] = 2
-    end
-    local type = cycle_type.new(lengths)
-    types[#types + 1], seen[tostring(type)] = not seen[tostring(type)] and type or nil, true
+  local types = {}
+  for _, odd in ipairs({ {}, n >= 3 and { n - 1 + n % 2 } or nil, n >= 8 and { 3, 5 } or nil }) do
+    local left = n - list.sum(odd)
+    types[#types + 1] = cycle_type.new(list.join(odd, left > 0 and cycle_type.matchings(left).lengths or {}))
   end
   return types
 end

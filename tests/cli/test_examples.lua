@@ -16,6 +16,7 @@ local FILES = {
 --- What runs many people, or a large board, takes too long for a test.
 local function is_quick(example)
   local size = example:match("^roomgen prob (%d+)") or example:match("^roomgen verify [%d.]-(%d+)%f[%s%z]")
+  size = size or example:match("^roomgen stats (%d+)")
   return tonumber(size or 0) < (example:find("verify") and 13 or 21) and not example:find("king:[5-9]x%d+$")
 end
 
@@ -56,6 +57,11 @@ function suite.test_the_manual()
   end
   lu.assertTrue(#examples > 15)
   run_all(examples)
+end
+
+function suite.test_the_program_of_the_manual()
+  local script = support.read("docs/paths.md"):match("```lua\n(.-)```")
+  lu.assertEquals(support.output("run -", script), support.published_integral("2^4") .. "\n")
 end
 
 function suite.test_the_readme_shows_real_output()

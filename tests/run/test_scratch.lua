@@ -103,7 +103,8 @@ function suite.test_the_large_runs_fit()
     lu.assertTrue(plan.fits and plan.scratch_bytes > 0 and plan.scratch_bytes <= 62 * 2 ^ 30)
   end
   lu.assertTrue(support.json("plan --prob 28 --ranks 4 --threads 2 --memory 512M").fits)
-  local alone, shared = support.json("plan --prob 40 --threads 1"), support.json("plan --prob 40 --ranks 64 --threads 32")
+  local alone, shared =
+    support.json("plan --prob 40 --threads 1"), support.json("plan --prob 40 --ranks 64 --threads 32")
   lu.assertTrue(shared.busy_share >= 0.8 and shared.busy_share < 1)
   lu.assertTrue(shared.peak_bytes < 1.2 * alone.peak_bytes / 64)
   support.refuses("plan 12 --ranks 2", 2, "path program")

@@ -69,7 +69,10 @@ end
 function suite.test_each_type_has_a_kernel_of_its_own()
   local source, folder = support.output("kernel 2,3,5 --method paths"), support.path()
   lu.assertEquals(support.output(source:match("Command +roomgen ([^\n]*)")), source)
-  lu.assertNotEquals(source:match("rg_term terms.-;"), support.output("kernel 3,7 --method paths"):match("rg_term terms.-;"))
+  lu.assertNotEquals(
+    source:match("rg_term terms.-;"),
+    support.output("kernel 3,7 --method paths"):match("rg_term terms.-;")
+  )
   support.output("kernel --all 6 --method paths -o " .. folder)
   lu.assertEquals(support.files_in(folder), { "kernel_1_2_3.c", "kernel_1_5.c", "kernel_2_2_2.c", "kernel_3_3.c" })
 end
@@ -191,11 +194,22 @@ function suite.test_wrong_programs_are_refused()
     { { columns = { "C" } }, 2, "A and B" },
     { { columns = { "B" } }, 2, "no 'pair'" },
     { { rule = function() end }, 2, "no result" },
-    { starting(function(A) return A.root * A.root end), 2, "product" },
-    { starting(function(A) return A.root * (1 / 3) end), 2, "exact numbers" },
-    { starting(function(A) return A.root * 3 ^ 39 end), 2, "exact numbers" },
-    { starting(function(A) A.keeps = false end), 2, "'keeps'" },
-    { starting(function(A) earlier = earlier or A.root return earlier end), 2, "mixed" },
+    { starting(function(A)
+      return A.root * A.root
+    end), 2, "product" },
+    { starting(function(A)
+      return A.root * (1 / 3)
+    end), 2, "exact numbers" },
+    { starting(function(A)
+      return A.root * 3 ^ 39
+    end), 2, "exact numbers" },
+    { starting(function(A)
+      A.keeps = false
+    end), 2, "'keeps'" },
+    { starting(function(A)
+      earlier = earlier or A.root
+      return earlier
+    end), 2, "mixed" },
   }) do
     local succeeded, raised = pcall(function()
       return roomgen.evaluate(pairs_program(case[1]))

@@ -99,7 +99,8 @@ local function count_ranks(rank, partner, counts)
       local is_stable = true
       for other, its in pairs(partner) do
         for _, who in ipairs({ i, j }) do
-          is_stable = is_stable and (rank[who][other] >= rank[who][partner[who]] or rank[other][who] >= rank[other][its])
+          is_stable = is_stable
+            and (rank[who][other] >= rank[who][partner[who]] or rank[other][who] >= rank[other][its])
         end
       end
       if is_stable then
@@ -139,11 +140,19 @@ function suite.test_new_fields_follow_the_old()
   for key in support.output("stats 4 --format json"):gmatch('\n  "([%l_]+)"') do
     keys[#keys + 1] = key
   end
-  lu.assertEquals(
-    { table.unpack(keys, 9) },
-    { "mean_stable_permutations", "decimals", "odd_cycles", "odd_cycle_count", "long_odd_cycle_count" , "partner_rank", "mean_partner_rank" }
+  lu.assertEquals({ table.unpack(keys, 9) }, {
+    "mean_stable_permutations",
+    "decimals",
+    "odd_cycles",
+    "odd_cycle_count",
+    "long_odd_cycle_count",
+    "partner_rank",
+    "mean_partner_rank",
+  })
+  lu.assertStrMatches(
+    support.output("stats 4 --format csv"),
+    ".*\npartner_rank,3,38/233,[^\n]*\nmean_partner_rank,,378/233,[^\n]*\n"
   )
-  lu.assertStrMatches(support.output("stats 4 --format csv"), ".*\npartner_rank,3,38/233,[^\n]*\nmean_partner_rank,,378/233,[^\n]*\n")
   support.assert_latex(support.output("stats 6 --only partner_rank,mean_partner_rank --format latex"))
 end
 
@@ -153,8 +162,16 @@ function suite.test_refusals()
   support.refuses("stats 8 --only solvable --plot " .. support.path(".svg"), 2, "one law")
   local advice = support.roomgen("stats 26 --memory 260M")
   lu.assertEquals(advice.status, 3)
-  lu.assertStrMatches(advice.err, ".*with %-%-only: fixed_point, mean_stable_matchings, partner_rank, mean_partner_rank\n")
-  lu.assertEquals(support.roomgen("stats 26 --only partner_rank,fixed_point --memory 260M --shard 99/99 --checkpoint " .. support.path()).status, 0)
+  lu.assertStrMatches(
+    advice.err,
+    ".*with %-%-only: fixed_point, mean_stable_matchings, partner_rank, mean_partner_rank\n"
+  )
+  lu.assertEquals(
+    support.roomgen(
+      "stats 26 --only partner_rank,fixed_point --memory 260M --shard 99/99 --checkpoint " .. support.path()
+    ).status,
+    0
+  )
 end
 
 function suite.test_shards()
@@ -173,7 +190,11 @@ function suite.test_shards()
 end
 
 function suite.test_each_law_is_drawn()
-  for law, label in pairs({ partner_rank = "first choice", long_odd_cycle_count = "3 or more", odd_cycle_count = "included" }) do
+  for law, label in pairs({
+    partner_rank = "first choice",
+    long_odd_cycle_count = "3 or more",
+    odd_cycle_count = "included",
+  }) do
     local picture = support.path(".svg")
     support.output({ "stats", 7, "--only", law .. ",solvable", "--plot", picture })
     support.assert_svg(picture)

@@ -19,7 +19,7 @@ function suite.test_small_sizes_pass()
     list.positions(list.map(support.json("verify 4..5"), function(outcome)
       return outcome.status
     end)),
-    { passed = 28 }
+    { passed = 32 }
   )
   lu.assertNotStrContains(support.output("verify 1..2"), "FAILED")
 end
@@ -88,11 +88,13 @@ function suite.test_a_fault_in_the_forest()
     local native = require "roomgen.native"
     local compile = native.compile
     native.compile = function(source, backend)
-      return compile(source:gsub('"1", "1"', '"0", "1"'), backend)
+      return compile(source:gsub('RG_ONE, "1"', 'RG_ONE, "0"'), backend)
     end
   ]]
   lu.assertEquals(found["the forest agrees with the sweep"], "failed")
   lu.assertEquals(found["the forest on GMP agrees"], "failed")
+  lu.assertEquals(found["the paths' total at t = 1 is 1"], "failed")
+  lu.assertEquals(found["paths agree with elimination"], "failed")
   lu.assertEquals(found["the published value agrees"], "passed")
 end
 
@@ -100,6 +102,7 @@ function suite.test_the_forest_is_checked_where_the_sweep_does_not_fit()
   local found = statuses(support.json("verify 19 --memory 14M"))
   lu.assertEquals(found["the forest agrees with the sweep"], "skipped")
   lu.assertEquals(found["the forest with other primes agrees"], "passed")
+  lu.assertEquals(found["the paths' total at t = 1 is 1"], "passed")
 end
 
 function suite.test_a_dropped_edge()

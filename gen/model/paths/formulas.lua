@@ -168,9 +168,7 @@ end
 ---@param n integer
 ---@return Program
 function formulas.ranks(n)
-  local pairs_only = list.map(list.range(1, n // 2), function()
-    return 2
-  end)
+  local pairs_only = without_fixed_points(cycle_type.matchings(n).lengths)
   return new(n, n % 2 == 1, function(s, _, A, B1, B2)
     local stable = cycles_in_turn(pairs_only, 1, s, A, B1, B2)
     if s > 0 then

@@ -69,7 +69,12 @@ function columns.packed(program)
       end
     end
     self.terms[s] = list.map(plain.terms[s], function(term)
-      return { to = s > 0 and places[term.to] or term.to, from = before[term.from], which = term.which, weight = term.weight }
+      return {
+        to = s > 0 and places[term.to] or term.to,
+        from = before[term.from],
+        which = term.which,
+        weight = term.weight,
+      }
     end)
     self.letters[s], before = s > 0 and letters or nil, places
   end

@@ -125,7 +125,8 @@ local function play_prime(self, work, ends)
         local writer, written = division.locate(self, members | 1 << node)
         if writer ~= rank then -- the room for it is made a visit ahead
           local next_visit, waits = division.sent_by(self, writer, written, rank) + 1, not_before[writer]
-          start, waits[next_visit] = math.max(start, finished[writer][written]), math.max(waits[next_visit] or 0, finished[rank][time - 2])
+          start, waits[next_visit] =
+            math.max(start, finished[writer][written]), math.max(waits[next_visit] or 0, finished[rank][time - 2])
         end
       end
       finished[rank][time] = start + work[division.bit_count(members)]

@@ -44,7 +44,8 @@ end
 local function set_top(self, top, placement)
   local message_values, space_values = native.forest_shape(self.nodes, self.table.columns, top)
   local unit = placement and native.transfer_bytes // 4 or 1
-  self.top, self.message_values, self.space_values = top, -(message_values // -unit) * unit, -(space_values // -unit) * unit
+  self.top, self.message_values, self.space_values =
+    top, -(message_values // -unit) * unit, -(space_values // -unit) * unit
 end
 
 --- More top nodes make smaller messages, but leave fewer blocks for the threads to share.

@@ -38,7 +38,7 @@ local plan_builder = {}
 ---@field edge_probability? Rational
 ---@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one
 ---@field moves? number in the tables of a frontier
----@field table_bytes? number that those take
+---@field table_bytes? number that those take, or a path program's
 ---@field is_estimate? boolean its states were too many to list, so it cannot run
 ---@field graph? Graph
 ---@field order? integer[]

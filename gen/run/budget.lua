@@ -135,7 +135,7 @@ local function spread(plan, settings)
   local placement = { ranks = settings.ranks, threads = settings.threads }
   while true do
     local demand = require("roomgen.plan.paths.forest").demand(plan, placement)
-    local planned = (#plan.steps + demand.steps) * STEP_BYTES + budget.THREAD_BYTES
+    local planned = (#plan.steps + demand.steps) * STEP_BYTES + plan.table_bytes + budget.THREAD_BYTES
     local found = share_memory(planned, mapped_bytes(demand.arena), settings, 1)
     local excess = found.peak_bytes + (settings.threads - found.threads) * budget.THREAD_BYTES - settings.memory
     if excess <= 0 or not settings.scratch or demand.arena > (placement.room or math.huge) then

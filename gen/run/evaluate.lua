@@ -85,39 +85,42 @@ function evaluate.residues(plan, primes, settings, on_finished)
 end
 
 --- A value between -m and m is found as (value + m) / 2m, which lies in [0, 1].
----@param limits {bound: Rational, magnitude: Rational?}
+---@param bound Rational
+---@param magnitude? Rational
 ---@param primes integer[]
 ---@param residues integer[] modulo each
 ---@return Rational?
-local function within(limits, primes, residues)
-  local magnitude = limits.magnitude
+local function within(bound, magnitude, primes, residues)
   if not magnitude then
-    return native.reconstruct(limits.bound, primes, residues)
+    return native.reconstruct(bound, primes, residues)
   end
   local shifted = {}
   for index, prime in ipairs(primes) do
     shifted[index] = native.residue((residues[index] + magnitude) / (2 * magnitude), prime) or 0
   end
-  local share = native.reconstruct(2 * magnitude * limits.bound, primes, shifted)
+  local share = native.reconstruct(2 * magnitude * bound, primes, shifted)
   local value = share and (2 * share - 1) * magnitude
-  return value and (value * limits.bound):denominator() <= 1 and value or nil
+  return value and (value * bound):denominator() <= 1 and value or nil
 end
 
 --- Chinese remaindering under the bound. The last prime is the spare one.
----@param limits {title: string, bound: Rational, magnitude: Rational?, is_own: boolean?} such as a plan
+---@param title string
+---@param bound Rational
 ---@param primes integer[]
 ---@param residues Residues
+---@param range? {magnitude: Rational?, is_own: boolean?} such as a plan; [0, 1] by default
 ---@return Rational[]
-function evaluate.reconstruct(limits, primes, residues)
+function evaluate.reconstruct(title, bound, primes, residues, range)
+  range = range or {}
   return list.map(list.range(1, #residues[primes[1]]), function(index)
     local column = list.map(primes, function(prime)
       return residues[prime][index]
     end)
-    return within(limits, primes, column)
+    return within(bound, range.magnitude, primes, column)
       or errors.failed(
         "the spare prime disagrees for %s: %s",
-        limits.title,
-        limits.is_own and "the stated denominator is no multiple of the true one, or the value is beyond the magnitude"
+        title,
+        range.is_own and "the stated denominator is no multiple of the true one, or the value is beyond the magnitude"
           or "a residue is wrong, so there is no result; try another --prime-set"
       )
   end)
@@ -136,7 +139,7 @@ function evaluate.plan(plan, settings)
   local work = evaluate.residues(plan, primes, settings, function(prime, found)
     residues[prime] = found
   end)
-  return evaluate.reconstruct(plan, primes, residues), work // #primes
+  return evaluate.reconstruct(plan.title, plan.bound, primes, residues, plan), work // #primes
 end
 
 return evaluate

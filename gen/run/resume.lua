@@ -62,7 +62,7 @@ function resume.run(quantity, settings)
     )
     return nil
   end
-  return evaluate.reconstruct(plan, primes, residues)
+  return evaluate.reconstruct(plan.title, plan.bound, primes, residues, plan)
 end
 
 return resume

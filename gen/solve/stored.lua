@@ -122,7 +122,7 @@ local function reconstruct(self)
       return not residues[prime]
     end)
     if missing and #missing == 0 then
-      local values = evaluate.reconstruct(limits, primes, residues)
+      local values = evaluate.reconstruct(self.title, limits.bound, primes, residues, limits)
       confirm(self, values, residues, #primes)
       return values
     elseif missing and (not nearest or #missing < #nearest.missing) then

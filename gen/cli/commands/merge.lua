@@ -20,7 +20,7 @@ local merge = {
     "merge p26",
     "merge node1/p26 node2/p26 --format json",
     'merge shared --only "table 6"',
-    "merge mine --expect docs/results/pn.tsv",
+    "merge p26 --expect docs/results/pn.tsv",
   },
 }
 

@@ -9,6 +9,8 @@ local steps = require "roomgen.plan.steps"
 
 local forest = {}
 
+local TERM_BYTES = 1536 -- in the program, the plan, the C text and the compiler
+
 ---@class Question what a plan of path programs computes
 ---@field title string
 ---@field programs Program[] which run one after another, and whose results are added up
@@ -127,9 +129,12 @@ end
 ---@param rank? integer
 ---@return Plan
 function forest.plan(question, placement, rank)
-  local builder, nodes, gmp_bytes = plan_builder.new(question.title), 0, 0
+  local builder, nodes, gmp_bytes, terms = plan_builder.new(question.title), 0, 0, 0
   each_itinerary(question, placement, { rank or 0 }, function(shaped, route)
     add_visits(builder, shaped, route)
+    for s = 0, #shaped.table.letters do
+      terms = terms + #shaped.table.terms[s]
+    end
     nodes, gmp_bytes = math.max(nodes, shaped.nodes), math.max(gmp_bytes, shape.gmp_bytes(shaped))
   end)
   for _ = 1, question.results or 1 do
@@ -138,7 +143,7 @@ function forest.plan(question, placement, rank)
   local made = builder:finish()
   made.method, made.arguments = question.method or "paths", question.arguments or {}
   made.programs, made.magnitude, made.nodes, made.gmp_bytes = question.programs, question.magnitude, nodes, gmp_bytes
-  made.edge_probability = question.programs[1].edge_probability
+  made.edge_probability, made.table_bytes = question.programs[1].edge_probability, terms * TERM_BYTES
   return made
 end
 

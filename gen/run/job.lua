@@ -5,6 +5,8 @@ local progress = require "roomgen.base.progress"
 
 local job = {}
 
+local LARGE_HEAP = 4 * 2 ^ 20
+
 ---@class Order all that a process needs to run its kernel
 ---@field title string
 ---@field source string
@@ -39,6 +41,9 @@ end
 ---@param report fun(work: integer, prime: integer?, residues: integer[]?)
 ---@return integer work the multiply-adds that the runtime counted
 function job.run(order, report)
+  if native.heap_bytes() > LARGE_HEAP then -- the budget counts what Lua holds, and not the gaps in it
+    native.trim_memory()
+  end
   local kernel <close> = job.compile(order.source, order.isa)
   local file <close> = order.scratch_bytes > 0
     and require("roomgen.run.scratch").open(order.scratch, order.scratch_bytes)

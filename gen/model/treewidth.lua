@@ -188,8 +188,9 @@ end
 --- of the piece that brings the fewest new ones; a tie goes to the one that has waited longest.
 ---@param graph Graph
 ---@param from_side? boolean start from the whole far side, as suits a board, not from one corner
+---@param first? integer a variable to start from, in place of a far end
 ---@return integer[] variables
-function treewidth.min_front(graph, from_side)
+function treewidth.min_front(graph, from_side, first)
   local queue, order, arrival, touched_around, arrivals = heap.new(), {}, {}, {}, 0
   ---@param v integer
   local function touch(v)
@@ -202,9 +203,9 @@ function treewidth.min_front(graph, from_side)
       end
     end
   end
-  for _, root in ipairs(graph.variables) do
+  for _, root in ipairs(list.join({ first }, graph.variables)) do
     if not arrival[root] then
-      local side = far_side(graph, far_side(graph, root)[1])
+      local side = root == first and { root } or far_side(graph, far_side(graph, root)[1])
       list.map(from_side and side or { side[1] }, touch)
     end
     for v in queue.pop, queue do

@@ -9,6 +9,8 @@ local cost = {}
 ---@field work number multiply-adds a prime
 ---@field memory number the most values held at once
 ---@field held number
+---@field moves number in the tables of a frontier
+---@field is_estimate boolean its states were too many to list
 
 ---@param tally Cost
 ---@return Sink
@@ -18,6 +20,9 @@ local function counting(tally)
     local held = tally.held + out.stored
     tally.work = tally.work + step.work
     tally.memory = math.max(tally.memory, held + (step.scratch and step.scratch.stored or 0))
+    if step.moves then
+      tally.moves, tally.is_estimate = tally.state.atlas.listed, tally.is_estimate or not step.moves.packed
+    end
     for _, input in ipairs(step.inputs) do
       held = held - input.stored
     end
@@ -36,14 +41,15 @@ end
 ---@param before Cost
 ---@return Cost
 local function copy(graph, before)
-  local state = eliminator(graph).copy(before.state)
-  return { work = before.work, memory = before.memory, held = before.held, state = state }
+  local state, moves, is_estimate = eliminator(graph).copy(before.state), before.moves, before.is_estimate
+  local work, memory, held = before.work, before.memory, before.held
+  return { work = work, memory = memory, held = held, moves = moves, is_estimate = is_estimate, state = state }
 end
 
 ---@param graph Graph
 ---@return Cost
 function cost.start(graph)
-  local tally = { work = 0, memory = 0, held = 0 }
+  local tally = { work = 0, memory = 0, held = 0, moves = 0, is_estimate = false }
   tally.state = eliminator(graph).start(counting(tally), graph)
   return tally
 end

@@ -11,6 +11,9 @@ local heuristics = {}
 ---@field order? string|integer[]|Heuristic
 ---@field seed? integer
 ---@field minimize? Aim
+---@field effort? number|string scales a search
+---@field memory? number bytes that the run may take
+---@field must_fit? boolean the order of least work does not
 
 ---@alias Heuristic fun(graph: Graph, options: OrderOptions): integer[]
 
@@ -19,8 +22,6 @@ local TINY_TYPE = 8
 -- For one permutation of a graph: the variables up to which `auto` is within that factor of the
 -- optimum, and up to which it tries the greedy order.
 local SMALL_GRAPH, SMALL_GRAPH_FACTOR, GREEDY_GRAPH = 12, 1.9, 32
--- For p(G): how far an estimate may be above the truth, and one that no machine could afford.
-local ESTIMATE_SLACK, HOPELESS = 16, 1e30
 
 local names, by_name = {}, {}
 
@@ -28,6 +29,11 @@ local names, by_name = {}, {}
 ---@return table
 local function search()
   return (require "roomgen.order.search")
+end
+
+---@return table
+local function choice()
+  return (require "roomgen.order.choice")
 end
 
 ---@param name string
@@ -74,68 +80,55 @@ local function along_cycles(graph, options)
   return #graph.cycles > 0 and cost.variables_of(graph, list.join(table.unpack(graph.cycles))) or graph.variables
 end
 
---- Listing the states of a wide order is slow, so estimates first drop those that are far too dear.
 ---@param graph Graph
----@param candidates integer[][]
----@param aim Aim
----@return integer[][] the most promising first
-local function promising(graph, candidates, aim)
-  local estimated = setmetatable({ atlas = require("roomgen.plan.states").atlas(0) }, { __index = graph })
-  local seen = {}
-  candidates = list.filter(candidates, function(order)
-    local key = table.concat(order, " ")
-    seen[key] = seen[key] or order
-    return seen[key] == order
-  end)
-  local estimates, position, least = {}, list.positions(candidates), math.huge
-  for _, order in ipairs(candidates) do
-    estimates[order] = cost.of_order(estimated, order, nil, function(tally)
-      return tally[aim] > math.min(ESTIMATE_SLACK * least, HOPELESS)
-    end)[aim]
-    least = math.min(least, estimates[order])
-  end
-  if least > HOPELESS then
-    for _, order in ipairs(candidates) do
-      estimates[order] = treewidth.width(graph, order)
-    end
-  end
-  table.sort(candidates, function(a, b)
-    return estimates[a] < estimates[b] or estimates[a] == estimates[b] and position[a] < position[b]
-  end)
-  return list.filter(candidates, function(order)
-    return order == candidates[1] or least <= HOPELESS and estimates[order] <= ESTIMATE_SLACK * least
-  end)
+---@return integer[][]
+local function fronts(graph)
+  return { treewidth.min_front(graph), treewidth.min_front(graph, true) }
+end
+
+---@param graph Graph
+---@param options OrderOptions
+---@return integer[][]
+local function plain_orders(graph, options)
+  local orders = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
+  return graph.sums_permutations and list.join(fronts(graph), { treewidth.max_cardinality(graph) }, orders) or orders
 end
 
 --- The cheapest of the heuristics that need no search.
----@param graph Graph
+---@param graph Graph of one integral
 ---@param options OrderOptions
 ---@return integer[] variables
 function heuristics.quick(graph, options)
   if graph.type and #graph.variables > TINY_TYPE then
     return along_cycles(graph, options)
   end
-  local candidates = { along_cycles(graph, options), treewidth.min_fill(graph), treewidth.min_degree(graph) }
-  if graph.sums_permutations then
-    local fronts = { treewidth.min_front(graph), treewidth.min_front(graph, true), treewidth.max_cardinality(graph) }
-    candidates = list.join(fronts, candidates)
-    candidates = promising(graph, candidates, options.minimize or "work")
-  end
-  return #candidates > 1 and cost.cheapest(graph, candidates, options.minimize) or candidates[1]
+  return (cost.cheapest(graph, plain_orders(graph, options), options.minimize))
 end
 
+--- The orders that a search sets out from.
+---@param graph Graph
+---@param options OrderOptions
+---@return integer[][] for one integral, just the cheapest
+local function starts(graph, options)
+  if graph.sums_permutations then
+    return plain_orders(graph, options)
+  end
+  local best, aim = heuristics.quick(graph, options), options.minimize
+  if graph.type then
+    return { #best <= TINY_TYPE and search().optimal(graph, best, aim) or best }
+  elseif #best <= GREEDY_GRAPH then
+    best = cost.cheapest(graph, { best, search().greedy(graph, aim) }, aim)
+  end
+  return { #best <= SMALL_GRAPH and search().within(graph, best, SMALL_GRAPH_FACTOR, aim) or best }
+end
+
+--- A type's walk along its cycles leaves a search next to nothing to gain.
 ---@param graph Graph
 ---@param options OrderOptions
 ---@return integer[]
 local function automatic(graph, options)
-  local best, aim = heuristics.quick(graph, options), options.minimize
-  if graph.type then
-    return #best <= TINY_TYPE and search().optimal(graph, best, aim) or best
-  elseif graph.sums_permutations or #best > GREEDY_GRAPH then
-    return best
-  end
-  best = cost.cheapest(graph, { best, search().greedy(graph, aim) }, aim)
-  return #best <= SMALL_GRAPH and search().within(graph, best, SMALL_GRAPH_FACTOR, aim) or best
+  local orders = starts(graph, options)
+  return graph.type and orders[1] or choice().automatic(graph, orders, options)
 end
 
 register_own("auto", automatic)
@@ -147,7 +140,8 @@ register_own("min-degree", treewidth.min_degree)
 register_own("min-fill", treewidth.min_fill)
 register_own("max-cardinality", treewidth.max_cardinality)
 register_own("min-front", function(graph, options)
-  return (cost.cheapest(graph, { treewidth.min_front(graph), treewidth.min_front(graph, true) }, options.minimize))
+  return graph.sums_permutations and choice().among(graph, fronts(graph), options)
+    or (cost.cheapest(graph, fronts(graph), options.minimize))
 end)
 register_own("greedy", function(graph, options)
   return search().greedy(graph, options.minimize)
@@ -160,10 +154,12 @@ heuristics.register("random", function(graph, options)
   return order
 end)
 register_own("anneal", function(graph, options)
-  return search().anneal(graph, automatic(graph, options), options.seed, options.minimize)
+  return choice().thorough(graph, starts(graph, options), options)
 end)
 register_own("optimal", function(graph, options)
-  return search().optimal(graph, heuristics.quick(graph, options), options.minimize)
+  search().check_optimal(graph)
+  local known = graph.sums_permutations and choice().thorough(graph, starts(graph, options), options)
+  return search().optimal(graph, known or heuristics.quick(graph, options), options.minimize)
 end)
 
 return heuristics

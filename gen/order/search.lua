@@ -4,11 +4,8 @@ local elimination = require "roomgen.plan.elimination"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
 local progress = require "roomgen.base.progress"
-local random = require "roomgen.base.random"
 
 local search = { MAX_OPTIMAL = 18 }
-
-local ANNEAL_ELIMINATIONS, ANNEAL_MOVES = 20000, 2000
 
 ---@class Path a linked list, newest first
 ---@field cost Cost
@@ -41,34 +38,6 @@ function search.greedy(graph, aim)
     order[#order + 1], tally = best, lowest
   end
   return order
-end
-
---- Moves one variable at a time, and accepts a dearer order ever less readily.
----@param graph Graph
----@param order integer[] to start from
----@param seed integer
----@param aim? Aim
----@return integer[]
-function search.anneal(graph, order, seed, aim)
-  local draw, tally = random.new(seed), cost.of_order(graph, order)
-  local best, lowest = order, tally
-  local moves = #order > 1 and math.min(ANNEAL_MOVES, ANNEAL_ELIMINATIONS // #order) or 0
-  local bar <close> = progress.new("annealing")
-  for move = 1, moves do
-    bar:update(move / moves)
-    local changed = list.join(order)
-    local moved = table.remove(changed, draw(#order))
-    table.insert(changed, draw(#order), moved)
-    local candidate = cost.of_order(graph, changed)
-    local temperature = 0.3 * (1 - move / moves) + 1e-3
-    if draw() < (tally[aim or "work"] / candidate[aim or "work"]) ^ (1 / temperature) then
-      order, tally = changed, candidate
-    end
-    if cost.is_lower(candidate, lowest, aim) then
-      best, lowest = changed, candidate
-    end
-  end
-  return best
 end
 
 -- Early on, a short cycle can be cheaper to take in these orders than to walk round.
@@ -247,12 +216,9 @@ function search.within(graph, known, factor, aim)
   return path and order_of(path) or known
 end
 
---- The cheapest of all orders.
+--- Refuses a graph that is too big for `optimal`.
 ---@param graph Graph
----@param known integer[] a good order, whose cost prunes the search
----@param aim? Aim
----@return integer[]
-function search.optimal(graph, known, aim)
+function search.check_optimal(graph)
   if #graph.variables > search.MAX_OPTIMAL then
     errors.over_limit(
       "the optimal order is searched for up to %d variables, and this has %d; try anneal",
@@ -260,6 +226,14 @@ function search.optimal(graph, known, aim)
       #graph.variables
     )
   end
+end
+
+--- The cheapest of all orders.
+---@param graph Graph
+---@param known integer[] a good order, whose cost prunes the search
+---@param aim? Aim
+---@return integer[]
+function search.optimal(graph, known, aim)
   local ceiling = cost.of_order(graph, known)
   if aim == "memory" then
     local leanest = cheapest_path(graph, "memory", { work = math.huge, memory = ceiling.memory })

@@ -137,12 +137,13 @@ end
 ---@field left table<integer, boolean>
 ---@field pieces Pieces
 ---@field newest? Front
+---@field atlas Atlas which its copies share
 
 ---@param _ Sink
 ---@param graph Graph
 ---@return FrontierState
 function frontier.start(_, graph)
-  local state = { left = {}, pieces = pieces.new() }
+  local state = { left = {}, pieces = pieces.new(), atlas = states.atlas(graph.atlas.allowance, graph.atlas) }
   for v = 1, graph.n do
     state.left[v] = true
   end
@@ -152,7 +153,7 @@ end
 ---@param state FrontierState
 ---@return FrontierState
 function frontier.copy(state)
-  return { left = list.with(state.left, {}), pieces = pieces.copy(state.pieces) }
+  return { left = list.with(state.left, {}), pieces = pieces.copy(state.pieces), atlas = state.atlas }
 end
 
 --- Changes the state.
@@ -161,7 +162,7 @@ end
 ---@param state FrontierState
 ---@param x integer
 function frontier.eliminate(sink, graph, state, x)
-  local atlas, bucket, least = graph.atlas, pieces.take(state.pieces, x)
+  local atlas, bucket, least = state.atlas, pieces.take(state.pieces, x)
   local front = product_of(sink, atlas, bucket)
   local touched, old, new = list.positions(front.axes), {}, {}
   state.left[x] = nil
@@ -194,11 +195,10 @@ end
 
 --- p(G), once no vertex is left.
 ---@param sink Sink
----@param graph Graph
 ---@param state FrontierState
 ---@return Message
-function frontier.finish(sink, graph, state)
-  return product_of(sink, graph.atlas, state.pieces.closed).message
+function frontier.finish(sink, state)
+  return product_of(sink, state.atlas, state.pieces.closed).message
 end
 
 return frontier

@@ -1,4 +1,4 @@
--- The states of a frontier, and the tables of moves between sets of them. See docs/frontier.md.
+-- The states of a frontier, and the tables of moves between sets of them. See docs/graphs.md.
 --
 -- A state is an integer with a few bits for each slot, that is, for each vertex of the frontier.
 -- Tables depend on slots and not on vertices, so a long graph meets the same few again and again.
@@ -19,56 +19,96 @@ local TIMES_X, TIMES_Y, CLOSES, UNUSED = 1, 2, 4, 8
 ---@field count number of moves
 ---@field packed? string none if it is an estimate
 
---- Remembers transitions, up to a number of moves.
+---@class Shelf what the atlases of a graph, or of a stream, share
+---@field sets table<string, StateSet> weak, like the next: an entry lasts while something uses it
+---@field known table<string, Transition>
+---@field set_count integer
+---@field recent Transition[] kept for later orders and graphs
+---@field recent_moves number
+---@field kept? Atlas
+
+--- Lists the transitions of one order, up to a number of moves. It pays for each that it uses, even
+--- if another atlas has listed it, so what an order may list does not depend on what went before.
 ---@class Atlas
+---@field allowance number
 ---@field moves_left number
+---@field listed number moves in the tables that it has used
+---@field used table<string, Transition>
+---@field shelf Shelf
+---@field empty StateSet
 local Atlas = {}
 Atlas.__index = Atlas
 
+local WEAK = { __mode = "v" }
+local RECENT_SHARE = 0.1 -- of an allowance
+
 ---@param moves number how many it may work out
+---@param earlier? Atlas whose tables serve again
 ---@return Atlas
-function states.atlas(moves)
-  local self = setmetatable({ moves_left = moves, sets = {}, set_count = 0, known = {} }, Atlas)
-  self.empty = self:intern { FREE }
+function states.atlas(moves, earlier)
+  local shelf = earlier and earlier.shelf
+    or { sets = setmetatable({}, WEAK), known = setmetatable({}, WEAK), set_count = 0, recent = {}, recent_moves = 0 }
+  local self = setmetatable({ allowance = moves, moves_left = moves, listed = 0, used = {}, shelf = shelf }, Atlas)
+  self.empty = earlier and earlier.empty or self:intern { FREE }
   return self
 end
 
 ---@param list integer[] ascending
 ---@return StateSet
 function Atlas:intern(list)
-  local key = table.concat(list, " ")
-  if not self.sets[key] then
-    self.set_count = self.set_count + 1
-    self.sets[key] = { id = self.set_count, count = #list, list = list }
+  local key, shelf = table.concat(list, " "), self.shelf
+  local set = shelf.sets[key]
+  if not set then
+    shelf.set_count = shelf.set_count + 1
+    set = { id = shelf.set_count, count = #list, list = list }
+    shelf.sets[key] = set
   end
-  return self.sets[key]
+  return set
+end
+
+---@param key string
+---@param made Transition
+function Atlas:shelve(key, made)
+  local shelf = self.shelf
+  shelf.known[key], shelf.recent_moves = made, shelf.recent_moves + made.count
+  table.insert(shelf.recent, made)
+  if shelf.recent_moves > RECENT_SHARE * self.allowance then
+    shelf.recent, shelf.recent_moves = {}, 0
+  end
+end
+
+--- Holds on to the tables of an order that is about to be planned again.
+---@param chosen? Atlas
+function Atlas:keep(chosen)
+  self.shelf.kept = chosen
 end
 
 local possible = { [-1] = 0.0, [0] = 1.0 }
 
 --- Every state of that many slots: the last is free, done, or joined to another at either parity.
 ---@param slots integer
----@param moves number
----@return Transition
-function states.estimate(slots, moves)
+---@return number
+function states.possible(slots)
   for size = #possible + 1, slots do
     possible[size] = 2 * possible[size - 1] + 2 * (size - 1) * possible[size - 2]
   end
-  return { to = { count = possible[slots] }, count = moves }
+  return possible[slots]
+end
+
+---@param slots integer
+---@param moves number
+---@return Transition
+function states.estimate(slots, moves)
+  return { to = { count = states.possible(slots) }, count = moves }
 end
 
 ---@alias AddMove fun(target: integer, fields: string)
 
 --- Numbers the targets and sorts the moves by them.
----@param key string
----@param effort number roughly how many moves it will try
 ---@param type "rg_move"|"rg_meeting"
 ---@param each_move fun(add: AddMove)
----@return Transition?
-function Atlas:transition(key, effort, type, each_move)
-  if self.known[key] or effort > self.moves_left then
-    return self.known[key]
-  end
+---@return Transition
+function Atlas:tabulate(type, each_move)
   local by_target, targets, count = {}, {}, 0
   each_move(function(target, fields)
     local moves = by_target[target]
@@ -84,9 +124,26 @@ function Atlas:transition(key, effort, type, each_move)
     local to = ("i4"):pack(index - 1)
     parts[index] = to .. table.concat(by_target[target], to)
   end
-  self.moves_left = self.moves_left - math.max(effort, count)
-  self.known[key] = { type = type, to = self:intern(targets), count = count, packed = table.concat(parts) }
-  return self.known[key]
+  return { type = type, to = self:intern(targets), count = count, packed = table.concat(parts) }
+end
+
+---@param key string
+---@param effort number roughly how many moves it will try
+---@param type "rg_move"|"rg_meeting"
+---@param each_move fun(add: AddMove)
+---@return Transition? none if it is over what is left of the allowance
+function Atlas:transition(key, effort, type, each_move)
+  if self.used[key] or effort > self.moves_left then
+    return self.used[key]
+  end
+  local made = self.shelf.known[key]
+  if not made then
+    made = self:tabulate(type, each_move)
+    self:shelve(key, made)
+  end
+  self.used[key], self.listed = made, self.listed + made.count
+  self.moves_left = self.moves_left - math.max(effort, made.count)
+  return made
 end
 
 ---@param state integer

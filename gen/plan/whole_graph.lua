@@ -32,7 +32,7 @@ end
 --- The graph whose plan is p(G). Its atlas keeps the tables of moves that its orders share.
 ---@param base Network
 ---@param memory number the budget
----@param atlas? Atlas of an earlier graph, which serves again while it is nearly empty
+---@param atlas? Atlas of an earlier graph, whose tables serve again
 ---@return Graph
 function whole_graph.of(base, memory, atlas)
   if base.n == 0 then
@@ -41,8 +41,7 @@ function whole_graph.of(base, memory, atlas)
     refuse_width(("p(%s)"):format(base.name or "G"), base.edge_count // base.n, " or more")
   end
   local self = integrand.of_all_permutations(base)
-  local moves = math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE)
-  self.atlas = atlas and atlas.moves_left > 0.9 * moves and atlas or states.atlas(moves)
+  self.atlas = states.atlas(math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE), atlas)
   return self
 end
 
@@ -70,7 +69,7 @@ function whole_graph.plan(graph, order)
     bound = bound * integrand.denominator_for_degree(math.max(#neighbours - 1, 0))
     degree, bits = math.max(degree, #neighbours), bits + 2.5 * (#neighbours + 1)
   end
-  builder:result(frontier.finish(builder.sink, graph, state), bound, degree)
+  builder:result(frontier.finish(builder.sink, state), bound, degree)
   local made, seen = builder:finish(), {}
   made.graph, made.order, made.arguments, made.width, made.method = graph, order, graph.arguments, width, "frontier"
   made.gmp_bytes, made.moves = made.memory * (64 + bits / 8), 0
@@ -80,6 +79,7 @@ function whole_graph.plan(graph, order)
       made.is_estimate = made.is_estimate or not step.moves.packed
     end
   end
+  graph.atlas:keep(nil)
   made.table_bytes = made.moves * whole_graph.BYTES_A_MOVE
   return made
 end

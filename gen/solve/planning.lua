@@ -1,28 +1,46 @@
 -- From a graph and the user's options to its plan.
 local budget = require "roomgen.run.budget"
 local integral = require "roomgen.plan.integral"
+local list = require "roomgen.base.list"
 local resolve = require "roomgen.order.resolve"
 local settings = require "roomgen.run.settings"
 
 local planning = {}
 
---- Left to itself, this takes the leanest order if the quickest is over the memory budget.
+local GIVEN_ORDER_DOUBT = 4 -- the model is fitted to good orders, and a user's own deserves more patience
+
+---@class PlanOptions: OrderOptions, Settings
+---@field is_to_run? boolean so the exact figures of a plan that is far over the memory budget do not matter
+
 ---@param graph Graph
----@param options OrderOptions|Settings
+---@param options PlanOptions completed
+---@return Plan
+local function plan_as_asked(graph, options)
+  local order = resolve.order(graph, options)
+  if not graph.sums_permutations then
+    return integral.plan(graph, order)
+  end
+  local is_searched = (options.order or "auto") == "auto" or options.order == "anneal"
+  local memory = options.is_to_run and options.memory or math.huge
+  return require("roomgen.order.outlook").plan(graph, order, memory, is_searched and 1 or GIVEN_ORDER_DOUBT)
+end
+
+--- Left to itself, this searches for a lean order if the quickest is over the memory budget.
+---@param graph Graph
+---@param options PlanOptions
 ---@return Plan
 function planning.plan(graph, options)
-  local planner = graph.sums_permutations and require "roomgen.plan.whole_graph" or integral
-  local quickest = planner.plan(graph, resolve.order(graph, options))
+  options = settings.complete(options)
+  local quickest = plan_as_asked(graph, options)
   if (options.order or "auto") ~= "auto" or options.minimize then
     return quickest
   end
-  local completed = settings.complete(options)
-  local schedule = budget.schedule(quickest, completed, 1)
-  if schedule.fits or schedule.peak_bytes > 1e6 * completed.memory then -- no order gains that much
+  local schedule = budget.schedule(quickest, options, 1)
+  if schedule.fits or schedule.peak_bytes > 1e6 * options.memory then -- no order gains that much
     return quickest
   end
-  local leanest = planner.plan(graph, resolve.order(graph, { minimize = "memory" }))
-  return budget.fits(leanest, completed) and leanest or quickest
+  local leanest = plan_as_asked(graph, list.with(options, { minimize = "memory", must_fit = true, is_to_run = true }))
+  return budget.fits(leanest, options) and leanest or quickest
 end
 
 return planning

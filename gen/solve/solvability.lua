@@ -1,5 +1,6 @@
 -- p(G): the probability of a stable matching when everyone ranks only their neighbours. Each
 -- component takes a shortcut, one elimination or a list of its permutations, whichever is quickest.
+local abundance = require "roomgen.model.abundance"
 local budget = require "roomgen.run.budget"
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
@@ -20,6 +21,7 @@ local solvability = { MAX_PERMUTATIONS = listing.MAX_PERMUTATIONS, METHODS = { "
 local SECONDS_A_LISTED_VERTEX, SECONDS_A_MULTIPLY_ADD = 5e-5, 3e-10
 -- Up to here listing needs no comparison: in a stream, small graphs share most of their integrals.
 local ALWAYS_LISTED_VERTICES = 200
+local FEW_VERTICES = 11 -- their permutations are soon counted
 
 ---@class SolverOptions: Settings, OrderOptions
 ---@field shortcuts? boolean false to compute bipartite and complete graphs like any other
@@ -43,20 +45,41 @@ function solvability.solver(options)
   elseif method == "permutations" and (options.checkpoint or options.order) then
     errors.bad_input("--%s needs the method frontier, not permutations", options.order and "order" or "checkpoint")
   end
+  options.effort = resolve.effort(options.effort)
   options.method, options.edge_probability, options.shard = nil, nil, nil -- these are for p_n
   method = method or options.order and "frontier"
+  options.order = options.order ~= "auto" and options.order or nil
   return setmetatable({ options = options, method = method, lister = listing.new(options) }, Solver)
+end
+
+---@param base Network
+---@return Graph that shares its tables with those before it
+function Solver:graph_of(base)
+  local graph = whole_graph.of(base, self.options.memory, self.atlas)
+  self.atlas = graph.atlas
+  return graph
 end
 
 ---@param component Network
 ---@param order? integer[]
 ---@return Quantity
 function Solver:by_frontier(component, order)
-  local graph = whole_graph.of(component, self.options.memory, self.atlas)
-  self.atlas = graph.atlas
-  local made = planning.plan(graph, list.with(self.options, { order = order }))
+  local made = planning.plan(self:graph_of(component), list.with(self.options, { order = order, is_to_run = true }))
   budget.check(made, self.options)
   return quantity.of_graph(made)
+end
+
+--- Counting up to the limit takes seconds, which a hopeless graph is spared.
+---@param component Network
+---@param most? number
+---@return integer? count
+---@return string? reason why not
+function Solver:count(component, most)
+  local limit = self.options.max_permutations or listing.MAX_PERMUTATIONS
+  if not most and component.n > FEW_VERTICES and abundance.exceeds(component, limit) then
+    return nil, ("has too many permutations to list (--max-permutations is %d)"):format(limit)
+  end
+  return self.lister:count(component, most)
 end
 
 --- How to compute one component. Raises its refusal before any long work.
@@ -79,7 +102,7 @@ function Solver:choose(graph, component, alike, order)
   end
   if may_list and not (found and self.options.checkpoint) then
     local seconds = found and SECONDS_A_MULTIPLY_ADD * found.plan.work * #tostring(found.plan.bound) / 7
-    count, too_many = self.lister:count(component, seconds and seconds / SECONDS_A_LISTED_VERTEX // component.n)
+    count, too_many = self:count(component, seconds and seconds / SECONDS_A_LISTED_VERTEX // component.n)
   end
   if count and self.options.checkpoint then
     console.remark("%s; so its permutations are listed, which stores no checkpoint", too_wide)
@@ -110,7 +133,8 @@ end
 function Solver:probability(graph)
   local options, parts, components = self.options, {}, graph.adjacency:components()
   local shortcuts = options.shortcuts ~= false
-  local order = options.order and graph.n > 0 and resolve.order(whole_graph.of(graph, options.memory), options) or nil
+  local is_searched = options.order == "anneal" -- for each component that needs it, as `auto` is
+  local order = options.order and not is_searched and graph.n > 0 and resolve.order(self:graph_of(graph), options) or nil
   for index, vertices in ipairs(components) do
     if not (shortcuts and vertices.is_bipartite) then
       local component, n = network.induced(graph, vertices), #vertices

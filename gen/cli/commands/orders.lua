@@ -12,9 +12,7 @@ local network = require "roomgen.model.network"
 local options = require "roomgen.cli.options"
 local plot = require "roomgen.cli.plot"
 local roomgen = require "roomgen"
-local settings = require "roomgen.run.settings"
 local units = require "roomgen.base.units"
-local whole_graph = require "roomgen.plan.whole_graph"
 
 local orders = {
   summary = "All heuristics side by side.",
@@ -29,7 +27,7 @@ local orders = {
 
 local BAR_WIDTH = 24
 -- The variables up to which a search is quick, where no symmetry prunes it.
-local QUICK_FOR_INTEGRALS, QUICK_FOR_SUMS = { optimal = 14 }, { optimal = 9, anneal = 9, greedy = 100 }
+local QUICK_FOR_INTEGRALS, QUICK_FOR_SUMS = { optimal = 14 }, { optimal = 9, greedy = 100 }
 
 local COLUMNS = {
   { key = "name" },
@@ -58,15 +56,14 @@ end
 ---@param args table
 ---@return table[]
 local function plan_all(graph, args)
-  local rows, seen, memory = {}, {}, settings.complete(args).memory
+  local rows, seen = {}, {}
   ---@param name string
   local function add(name)
     if seen[name] then
       return
     end
     seen[name] = true
-    local subject = graph.sums_permutations and whole_graph.of(graph, memory) or graph -- with room for its own states
-    local plan, reason = errors.unless_over_limit(roomgen.plan, subject, list.with(args, { order = name }))
+    local plan, reason = errors.unless_over_limit(roomgen.plan, graph, list.with(args, { order = name }))
     if not plan then
       return console.remark("%s is left out: %s", escape.printable(name), reason)
     end

@@ -1,0 +1,261 @@
+-- Chooses an order as cotengra does: it searches on a model of the cost for as long as the job is
+-- worth, and then plans the best few exactly.
+--
+-- A "second" here is a count of moves or multiply-adds at the fixed rates below. No clock is read.
+local annealing = require "roomgen.order.annealing"
+local cost = require "roomgen.order.cost"
+local list = require "roomgen.base.list"
+local progress = require "roomgen.base.progress"
+local treewidth = require "roomgen.model.treewidth"
+local whole_graph = require "roomgen.plan.whole_graph"
+
+local choice = {}
+
+local SECONDS = { annealed_move = 2.5e-7, multiply_add = 4e-10, listed_move = 2e-6, planned_vertex = 4e-5 }
+local EDGES_A_PRIME = 11
+
+local QUICK_JOB = 0.03 -- seconds; it gets no search
+local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- of a job's seconds; beyond a long job, the search grows as their root
+local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of a search, unless it has come down to that share of the start
+local UNFIT_SEARCH, FITTING_SEARCH = 0.5, 0.3 -- seconds: the most while nothing fits; the least to make it fit
+local OUT_OF_REACH = 1e7 -- times the limits; no search gains that much
+local ANNEAL_SEARCH, ANNEAL_PLANNING = 1, 1 -- seconds
+local PLANNING_SHARE, LEAST_PLANNING = 0.1, 0.02 -- of the arithmetic's seconds; seconds
+local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3 -- how much worse than another an order may look, and still be planned
+local RUNS, LEAST_SWEEPS, MOST_SWEEPS = 12, 60, 3000 -- a search has so many runs, within so many moves a vertex
+local UNSAFE = 1e6 -- on the score of an order whose states may well be too many to list
+
+---@class Choice
+---@field graph Graph
+---@field options OrderOptions
+---@field annealer Annealer
+---@field planned table<string, boolean> by key
+---@field best? {order: integer[], cost: Cost} of those that were planned
+local Choice = {}
+Choice.__index = Choice
+
+---@param graph Graph
+---@param work number
+---@return number
+local function arithmetic_seconds(graph, work)
+  return work * (2 + graph.edge_count // EDGES_A_PRIME) * SECONDS.multiply_add
+end
+
+---@param graph Graph
+---@param forecast Forecast
+---@return number
+local function job_seconds(graph, forecast)
+  return arithmetic_seconds(graph, forecast.work) + forecast.moves * SECONDS.listed_move
+end
+
+---@param expected Forecast|Cost
+---@return number
+local function bytes_of(expected)
+  return 4 * expected.memory + whole_graph.BYTES_A_MOVE * expected.moves
+end
+
+---@param graph Graph
+---@param aim Aim|"time"|"bytes"
+---@return Goal
+local function goal_of(graph, aim)
+  local safe_moves = graph.atlas and graph.atlas.allowance / 2 or math.huge
+  return {
+    score = function(forecast)
+      local score = aim == "time" and job_seconds(graph, forecast) or aim == "bytes" and bytes_of(forecast)
+      return score or forecast[aim] * (forecast.moves > safe_moves and UNSAFE or 1)
+    end,
+    prices = function(best)
+      return aim == "memory" and { squared_values = 1 }
+        or aim == "bytes" and { squared_values = 2 / best.memory, moves = whole_graph.BYTES_A_MOVE }
+        or { work = 1 }
+    end,
+  }
+end
+
+--- How many times over the limits the best order seems to be.
+---@return number
+function Choice:excess()
+  local best, atlas = self.annealer.ranked[1], self.graph.atlas
+  return math.max(bytes_of(best) / (self.options.memory or math.huge), atlas and best.moves / atlas.allowance or 0)
+end
+
+--- The seconds of search that the best order so far deserves.
+---@param first Forecast the best before any search
+---@return number
+function Choice:deserved(first)
+  local best, effort = self.annealer.ranked[1], self.options.effort
+  local job = job_seconds(self.graph, best)
+  local seconds = SEARCH_SHARE * math.min(job, math.sqrt(job * LONG_JOB))
+  if effort * job_seconds(self.graph, first) < QUICK_JOB then
+    return 0
+  elseif self:excess() > 1 then
+    return math.min(seconds, UNFIT_SEARCH)
+  end
+  return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
+end
+
+---@param least number seconds, even if the job deserves less
+function Choice:search(least)
+  local annealer, first, n = self.annealer, self.annealer.ranked[1], #self.graph.variables
+  local enough = 200.0 * n * n * n -- moves; a small graph has few trees
+  local bar <close> = progress.new("searching for an order")
+  while self:excess() < OUT_OF_REACH do
+    local seconds = math.max(self:deserved(first), least)
+    local moves = self.options.effort * math.min(seconds / SECONDS.annealed_move, enough)
+    local run = n * math.floor(math.max(LEAST_SWEEPS, math.min(moves / RUNS / n, MOST_SWEEPS)))
+    if annealer.spent + run > moves then
+      break
+    end
+    bar:update(annealer.spent / moves)
+    annealer:run(run)
+  end
+end
+
+---@param a Cost
+---@param b Cost
+---@return boolean
+function Choice:is_better(a, b)
+  if a.is_estimate ~= b.is_estimate then
+    return b.is_estimate
+  elseif self.options.must_fit then
+    return bytes_of(a) < bytes_of(b)
+  end
+  return cost.is_lower(a, b, self.options.minimize)
+end
+
+---@param order integer[]
+function Choice:plan(order)
+  local best = self.best
+  local tally = cost.of_order(self.graph, order, nil, function(so_far)
+    return best and (so_far.is_estimate or self:is_better(best.cost, so_far))
+  end)
+  if not best or not tally.is_estimate and self:is_better(tally, best.cost) then
+    self.best = { order = order, cost = tally }
+  end
+end
+
+--- Plans the best few, and with time to spare, orders near the best of them.
+---@param seconds number
+---@param explores? boolean
+---@return integer[]
+function Choice:settle(seconds, explores)
+  local ranked, atlas = self.annealer.ranked, self.graph.atlas
+  local overhead, lead = #self.graph.variables * SECONDS.planned_vertex, ranked[1]
+  local bar <close>, spent = progress.new("comparing orders"), 0
+  ---@param forecast Forecast
+  ---@param slack number
+  local function consider(forecast, slack)
+    local price = overhead + forecast.moves * SECONDS.listed_move
+    -- A rival's tables are held beside those of the best, so a tight budget leaves no room for them.
+    local has_room = not atlas or forecast.moves + lead.moves < atlas.allowance / 2
+    if not self.planned[forecast.key] and forecast.score <= slack * lead.score and has_room then
+      if spent + price <= seconds then
+        for _, wanted in ipairs { ranked[1], forecast } do
+          if not self.planned[wanted.key] then
+            self:plan(wanted.order)
+            self.planned[wanted.key], lead = true, self.best.order == wanted.order and wanted or lead
+          end
+        end
+        spent = spent + price
+        bar:update(spent / seconds)
+      end
+    end
+  end
+  for index = self.best and 1 or 2, #ranked do
+    consider(ranked[index], MODEL_SLACK)
+  end
+  for _ = 1, explores and math.floor(seconds / overhead / 4) or 0 do
+    if spent + overhead + lead.moves * SECONDS.listed_move > seconds or self:excess() > 1 then
+      break
+    end
+    consider(self.annealer:near(lead.order), NEARBY_SLACK)
+  end
+  if not self.best or atlas and not self.planned[ranked[1].key] then
+    return ranked[1].order
+  elseif atlas then
+    atlas:keep(self.best.cost.state.atlas)
+  end
+  return self.best.order
+end
+
+--- What `auto` does.
+---@return integer[]
+function Choice:suit_the_job()
+  self:search(self.options.must_fit and FITTING_SEARCH or 0)
+  local arithmetic = arithmetic_seconds(self.graph, self.annealer.ranked[1].work)
+  local seconds = PLANNING_SHARE * math.min(arithmetic, math.sqrt(arithmetic * LONG_JOB))
+  local is_hopeless = self.graph.atlas and self:excess() > 1
+  return self:settle(LEAST_PLANNING + (is_hopeless and 0 or self.options.effort * seconds))
+end
+
+--- The first order of an integral is planned in any case, since that is quick: no choice is worse.
+---@param graph Graph
+---@param starts integer[][]
+---@param options OrderOptions
+---@param decide fun(self: Choice): integer[]
+---@return integer[]
+local function choose(graph, starts, options, decide)
+  local aim = options.must_fit and "bytes" or options.minimize == "memory" and "memory" or "time"
+  local annealer = #graph.variables > 1 and annealing.new(graph, starts, goal_of(graph, aim), options.seed)
+  if not annealer then
+    local widths = list.map(starts, function(order)
+      return treewidth.width(graph, order)
+    end)
+    return starts[graph.atlas and list.positions(widths)[math.min(table.unpack(widths))] or 1]
+  end
+  local self = setmetatable({ graph = graph, options = options, annealer = annealer, planned = {} }, Choice)
+  if not graph.atlas then
+    self:plan(starts[1])
+  end
+  return decide(self)
+end
+
+--- Whether an integral in that order is too quick to be worth a search.
+---@param graph Graph
+---@param order integer[]
+---@param options OrderOptions
+---@return boolean
+local function is_quick(graph, order, options)
+  return options.effort * arithmetic_seconds(graph, cost.of_order(graph, order).work) < QUICK_JOB
+end
+
+--- Searches for a time that suits the job.
+---@param graph Graph
+---@param starts integer[][] orders of the variables, as the result is
+---@param options OrderOptions completed
+---@return integer[]
+function choice.automatic(graph, starts, options)
+  if not graph.atlas and not options.must_fit and is_quick(graph, starts[1], options) then
+    return starts[1]
+  end
+  return choose(graph, starts, options, Choice.suit_the_job)
+end
+
+--- Goes on from where `automatic` stops, for the least work or memory however short the job is.
+---@param graph Graph
+---@param starts integer[][]
+---@param options OrderOptions completed
+---@return integer[]
+function choice.thorough(graph, starts, options)
+  return choose(graph, starts, options, function(self)
+    local n = #graph.variables
+    self:suit_the_job()
+    self.annealer:aim_at(goal_of(graph, options.minimize))
+    self:search(self:excess() > 1 and UNFIT_SEARCH or ANNEAL_SEARCH)
+    return self:settle(options.effort * ANNEAL_PLANNING * math.min(1, n * n / 400), true)
+  end)
+end
+
+--- The best of those orders, without a search.
+---@param graph Graph of p(G)
+---@param orders integer[][]
+---@param options OrderOptions completed
+---@return integer[]
+function choice.among(graph, orders, options)
+  return choose(graph, orders, options, function(self)
+    self.annealer:aim_at(goal_of(graph, options.minimize))
+    return self:settle(self:excess() > 1 and 0 or ANNEAL_PLANNING)
+  end)
+end
+
+return choice

@@ -29,6 +29,7 @@ void rg_open_sampling(lua_State *L);
 void rg_open_canonical(lua_State *L);
 void rg_open_adjacency(lua_State *L);
 void rg_open_search(lua_State *L);
+void rg_open_moves(lua_State *L);
 
 /* From alone.c, or from another program's own. The first adds the table `ranks` if there are any,
  * and the second gives the exit status. */

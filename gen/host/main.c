@@ -40,6 +40,7 @@ static int open_native(lua_State *L) {
   rg_open_canonical(L);
   rg_open_adjacency(L);
   rg_open_search(L);
+  rg_open_moves(L);
   return 1;
 }
 

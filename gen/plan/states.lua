@@ -2,6 +2,8 @@
 --
 -- A state is an integer with a few bits for each slot, that is, for each vertex of the frontier.
 -- Tables depend on slots and not on vertices, so a long graph meets the same few again and again.
+local native = require "roomgen.native"
+
 local states = { MAX_SLOTS = 12 }
 
 local BITS, MASK = 5, 31
@@ -12,7 +14,7 @@ local TIMES_X, TIMES_Y, CLOSES, UNUSED = 1, 2, 4, 8
 ---@class StateSet
 ---@field count number
 ---@field id? integer none if there are too many to list, and the count is an upper estimate
----@field list? integer[]
+---@field packed? string the states, ascending, as 64-bit integers
 
 ---@class Transition a table of moves, as a Constant, and the states that it leads to
 ---@field to StateSet
@@ -40,6 +42,8 @@ local Atlas = {}
 Atlas.__index = Atlas
 
 local WEAK = { __mode = "v" }
+local FIELDS = { rg_move = 2, rg_meeting = 4 } -- after the target
+local STATES_AT_ONCE = 256
 local RECENT_SHARE = 0.1 -- of an allowance
 
 ---@param moves number how many it may work out
@@ -49,21 +53,32 @@ function states.atlas(moves, earlier)
   local shelf = earlier and earlier.shelf
     or { sets = setmetatable({}, WEAK), known = setmetatable({}, WEAK), set_count = 0, recent = {}, recent_moves = 0 }
   local self = setmetatable({ allowance = moves, moves_left = moves, listed = 0, used = {}, shelf = shelf }, Atlas)
-  self.empty = earlier and earlier.empty or self:intern { FREE }
+  self.empty = earlier and earlier.empty or self:intern(("i8"):pack(FREE))
   return self
 end
 
----@param list integer[] ascending
+---@param packed string
 ---@return StateSet
-function Atlas:intern(list)
-  local key, shelf = table.concat(list, " "), self.shelf
-  local set = shelf.sets[key]
+function Atlas:intern(packed)
+  local shelf = self.shelf
+  local set = shelf.sets[packed]
   if not set then
     shelf.set_count = shelf.set_count + 1
-    set = { id = shelf.set_count, count = #list, list = list }
-    shelf.sets[key] = set
+    set = { id = shelf.set_count, count = #packed // 8, packed = packed }
+    shelf.sets[packed] = set
   end
   return set
+end
+
+---@param set StateSet
+---@return integer[]
+local function listed(set)
+  local all = {}
+  for first = 1, set.count, STATES_AT_ONCE do
+    local count = math.min(STATES_AT_ONCE, set.count - first + 1)
+    table.move({ ("i8"):rep(count):unpack(set.packed, 8 * first - 7) }, 1, count, first, all)
+  end
+  return all
 end
 
 ---@param key string
@@ -102,31 +117,9 @@ function states.estimate(slots, moves)
   return { to = { count = states.possible(slots) }, count = moves }
 end
 
----@alias AddMove fun(target: integer, fields: string)
+---@alias AddMove fun(target: integer, ...: integer)
 
 --- Numbers the targets and sorts the moves by them.
----@param type "rg_move"|"rg_meeting"
----@param each_move fun(add: AddMove)
----@return Transition
-function Atlas:tabulate(type, each_move)
-  local by_target, targets, count = {}, {}, 0
-  each_move(function(target, fields)
-    local moves = by_target[target]
-    if not moves then
-      moves = {}
-      by_target[target], targets[#targets + 1] = moves, target
-    end
-    moves[#moves + 1], count = fields, count + 1
-  end)
-  table.sort(targets)
-  local parts = {}
-  for index, target in ipairs(targets) do
-    local to = ("i4"):pack(index - 1)
-    parts[index] = to .. table.concat(by_target[target], to)
-  end
-  return { type = type, to = self:intern(targets), count = count, packed = table.concat(parts) }
-end
-
 ---@param key string
 ---@param effort number roughly how many moves it will try
 ---@param type "rg_move"|"rg_meeting"
@@ -138,7 +131,8 @@ function Atlas:transition(key, effort, type, each_move)
   end
   local made = self.shelf.known[key]
   if not made then
-    made = self:tabulate(type, each_move)
+    local targets, packed, count = native.tabulate(FIELDS[type], each_move)
+    made = { type = type, to = self:intern(targets), count = count, packed = packed }
     self:shelve(key, made)
   end
   self.used[key], self.listed = made, self.listed + made.count
@@ -180,14 +174,14 @@ function Atlas:moments(from, places, top, has_edges)
   local key = ("m%d %d %s %s"):format(from.id, top, has_edges, table.concat(places, " "))
   local finished = has_edges and DONE or FREE -- without edges, the slot is dropped at once
   return self:transition(key, 2 * from.count, "rg_move", function(add)
-    for index, old in ipairs(from.list) do
+    for index, old in ipairs(listed(from)) do
       local state = renumbered(old, places)
       local code = state >> BITS * top
       if code == FREE or code == DONE then
-        add(with(state, top, finished), ("i4i4"):pack(index - 1, code == FREE and FIXED or INTEGRATED))
+        add(with(state, top, finished), index - 1, code == FREE and FIXED or INTEGRATED)
       end
       if code ~= DONE and has_edges then
-        add(state, ("i4i4"):pack(index - 1, INTEGRATED))
+        add(state, index - 1, INTEGRATED)
       end
     end
   end)
@@ -224,10 +218,10 @@ function Atlas:edge(from, x, y, is_last)
     ---@param how integer
     local function move(index, state, how)
       if state and (not is_last or state >> BITS * x == DONE) then
-        add(is_last and with(state, x, FREE) or state, ("i4i4"):pack(index - 1, how))
+        add(is_last and with(state, x, FREE) or state, index - 1, how)
       end
     end
-    for index, state in ipairs(from.list) do
+    for index, state in ipairs(listed(from)) do
       local at_x, at_y = state >> BITS * x, state >> BITS * y & MASK
       move(index, state, UNUSED)
       if at_x == FREE and at_y == FREE then
@@ -301,10 +295,10 @@ function Atlas:join(left, right, places)
   local key = ("j%d %d %s"):format(left.id, right.id, table.concat(places, " "))
   return self:transition(key, left.count * right.count, "rg_meeting", function(add)
     local others = {}
-    for index, state in ipairs(right.list) do
+    for index, state in ipairs(listed(right)) do
       others[index] = described(renumbered(state, places))
     end
-    for i, state in ipairs(left.list) do
+    for i, state in ipairs(listed(left)) do
       local a = described(state)
       for j, b in ipairs(others) do
         if a.done & (b.done | b.ends) == 0 and a.ends & b.done == 0 then
@@ -313,7 +307,7 @@ function Atlas:join(left, right, places)
             target, factor = merged(state, b.state, a.ends ~ b.ends, met)
           end
           if target then
-            add(target, ("i4i4i4i4"):pack(i - 1, j - 1, factor, met))
+            add(target, i - 1, j - 1, factor, met)
           end
         end
       end

@@ -5,25 +5,32 @@
 local annealing = require "roomgen.order.annealing"
 local cost = require "roomgen.order.cost"
 local list = require "roomgen.base.list"
+local outlook = require "roomgen.order.outlook"
 local progress = require "roomgen.base.progress"
 local treewidth = require "roomgen.model.treewidth"
 local whole_graph = require "roomgen.plan.whole_graph"
 
 local choice = {}
 
-local SECONDS = { annealed_move = 2.5e-7, multiply_add = 4e-10, listed_move = 2e-6, planned_vertex = 4e-5 }
+local SECONDS = {
+  annealed_move = 2.5e-7,
+  multiply_add = 7e-10,
+  listed_move = 6e-7,
+  compiled_move = 7e-7,
+  planned_vertex = 4e-5,
+}
 local EDGES_A_PRIME = 11
 
 local QUICK_JOB = 0.03 -- seconds; it gets no search
 local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- of a job's seconds; beyond a long job, the search grows as their root
 local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of a search, unless it has come down to that share of the start
-local UNFIT_SEARCH, FITTING_SEARCH = 0.5, 0.3 -- seconds: the most while nothing fits; the least to make it fit
+local UNFIT_SEARCH, FITTING_SEARCH = 0.4, 0.2 -- seconds: the most while nothing fits; the least to make it fit
 local OUT_OF_REACH = 1e7 -- times the limits; no search gains that much
+local FITTING_PLANNING = 0.5 -- seconds
 local ANNEAL_SEARCH, ANNEAL_PLANNING = 1, 1 -- seconds
 local PLANNING_SHARE, LEAST_PLANNING = 0.1, 0.02 -- of the arithmetic's seconds; seconds
 local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3 -- how much worse than another an order may look, and still be planned
 local RUNS, LEAST_SWEEPS, MOST_SWEEPS = 12, 60, 3000 -- a search has so many runs, within so many moves a vertex
-local UNSAFE = 1e6 -- on the score of an order whose states may well be too many to list
 
 ---@class Choice
 ---@field graph Graph
@@ -45,7 +52,7 @@ end
 ---@param forecast Forecast
 ---@return number
 local function job_seconds(graph, forecast)
-  return arithmetic_seconds(graph, forecast.work) + forecast.moves * SECONDS.listed_move
+  return arithmetic_seconds(graph, forecast.work) + forecast.moves * (SECONDS.listed_move + SECONDS.compiled_move)
 end
 
 ---@param expected Forecast|Cost
@@ -54,6 +61,8 @@ local function bytes_of(expected)
   return 4 * expected.memory + whole_graph.BYTES_A_MOVE * expected.moves
 end
 
+--- Whatever the aim, an order is of no use if its states are too many to list. That begins to count at
+--- half the allowance, as the model may be out by so much.
 ---@param graph Graph
 ---@param aim Aim|"time"|"bytes"
 ---@return Goal
@@ -62,10 +71,12 @@ local function goal_of(graph, aim)
   return {
     score = function(forecast)
       local score = aim == "time" and job_seconds(graph, forecast) or aim == "bytes" and bytes_of(forecast)
-      return score or forecast[aim] * (forecast.moves > safe_moves and UNSAFE or 1)
+      local risk = math.max(forecast.moves / safe_moves, 1)
+      return (score or forecast[aim]) * risk * risk * risk
     end,
     prices = function(best)
-      return aim == "memory" and { squared_values = 1 }
+      return best.moves > safe_moves and { work = 1 / best.work, moves = 3 / best.moves }
+        or aim == "memory" and { squared_values = 1 }
         or aim == "bytes" and { squared_values = 2 / best.memory, moves = whole_graph.BYTES_A_MOVE }
         or { work = 1 }
     end,
@@ -79,6 +90,11 @@ function Choice:excess()
   return math.max(bytes_of(best) / (self.options.memory or math.huge), atlas and best.moves / atlas.allowance or 0)
 end
 
+---@return boolean
+function Choice:is_hopeless()
+  return self:excess() > outlook.MARGIN
+end
+
 --- The seconds of search that the best order so far deserves.
 ---@param first Forecast the best before any search
 ---@return number
@@ -88,8 +104,8 @@ function Choice:deserved(first)
   local seconds = SEARCH_SHARE * math.min(job, math.sqrt(job * LONG_JOB))
   if effort * job_seconds(self.graph, first) < QUICK_JOB then
     return 0
-  elseif self:excess() > 1 then
-    return math.min(seconds, UNFIT_SEARCH)
+  elseif self:is_hopeless() then
+    return math.min(seconds, self.options.unfit and FITTING_SEARCH or UNFIT_SEARCH)
   end
   return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
 end
@@ -117,7 +133,7 @@ end
 function Choice:is_better(a, b)
   if a.is_estimate ~= b.is_estimate then
     return b.is_estimate
-  elseif self.options.must_fit then
+  elseif self.options.unfit then
     return bytes_of(a) < bytes_of(b)
   end
   return cost.is_lower(a, b, self.options.minimize)
@@ -147,7 +163,7 @@ function Choice:settle(seconds, explores)
   local function consider(forecast, slack)
     local price = overhead + forecast.moves * SECONDS.listed_move
     -- A rival's tables are held beside those of the best, so a tight budget leaves no room for them.
-    local has_room = not atlas or forecast.moves + lead.moves < atlas.allowance / 2
+    local has_room = (forecast.moves + lead.moves) * whole_graph.BYTES_A_MOVE / 2 < (self.options.memory or math.huge)
     if not self.planned[forecast.key] and forecast.score <= slack * lead.score and has_room then
       if spent + price <= seconds then
         for _, wanted in ipairs { ranked[1], forecast } do
@@ -165,7 +181,7 @@ function Choice:settle(seconds, explores)
     consider(ranked[index], MODEL_SLACK)
   end
   for _ = 1, explores and math.floor(seconds / overhead / 4) or 0 do
-    if spent + overhead + lead.moves * SECONDS.listed_move > seconds or self:excess() > 1 then
+    if spent + overhead + lead.moves * SECONDS.listed_move > seconds then
       break
     end
     consider(self.annealer:near(lead.order), NEARBY_SLACK)
@@ -181,11 +197,12 @@ end
 --- What `auto` does.
 ---@return integer[]
 function Choice:suit_the_job()
-  self:search(self.options.must_fit and FITTING_SEARCH or 0)
+  local options = self.options
+  self:search(options.unfit and FITTING_SEARCH or 0)
   local arithmetic = arithmetic_seconds(self.graph, self.annealer.ranked[1].work)
   local seconds = PLANNING_SHARE * math.min(arithmetic, math.sqrt(arithmetic * LONG_JOB))
-  local is_hopeless = self.graph.atlas and self:excess() > 1
-  return self:settle(LEAST_PLANNING + (is_hopeless and 0 or self.options.effort * seconds))
+  seconds = self:is_hopeless() and 0 or math.max(seconds, options.unfit and FITTING_PLANNING or 0)
+  return self:settle(LEAST_PLANNING + options.effort * seconds)
 end
 
 --- The first order of an integral is planned in any case, since that is quick: no choice is worse.
@@ -195,7 +212,7 @@ end
 ---@param decide fun(self: Choice): integer[]
 ---@return integer[]
 local function choose(graph, starts, options, decide)
-  local aim = options.must_fit and "bytes" or options.minimize == "memory" and "memory" or "time"
+  local aim = options.unfit and "bytes" or options.minimize == "memory" and "memory" or "time"
   local annealer = #graph.variables > 1 and annealing.new(graph, starts, goal_of(graph, aim), options.seed)
   if not annealer then
     local widths = list.map(starts, function(order)
@@ -225,7 +242,7 @@ end
 ---@param options OrderOptions completed
 ---@return integer[]
 function choice.automatic(graph, starts, options)
-  if not graph.atlas and not options.must_fit and is_quick(graph, starts[1], options) then
+  if not graph.atlas and not options.unfit and is_quick(graph, starts[1], options) then
     return starts[1]
   end
   return choose(graph, starts, options, Choice.suit_the_job)
@@ -241,8 +258,9 @@ function choice.thorough(graph, starts, options)
     local n = #graph.variables
     self:suit_the_job()
     self.annealer:aim_at(goal_of(graph, options.minimize))
-    self:search(self:excess() > 1 and UNFIT_SEARCH or ANNEAL_SEARCH)
-    return self:settle(options.effort * ANNEAL_PLANNING * math.min(1, n * n / 400), true)
+    self:search(self:is_hopeless() and UNFIT_SEARCH or ANNEAL_SEARCH)
+    local seconds = self:is_hopeless() and 0 or ANNEAL_PLANNING * math.min(1, n * n / 400)
+    return self:settle(options.effort * seconds, true)
   end)
 end
 
@@ -254,7 +272,7 @@ end
 function choice.among(graph, orders, options)
   return choose(graph, orders, options, function(self)
     self.annealer:aim_at(goal_of(graph, options.minimize))
-    return self:settle(self:excess() > 1 and 0 or ANNEAL_PLANNING)
+    return self:settle(self:is_hopeless() and 0 or ANNEAL_PLANNING)
   end)
 end
 

@@ -13,7 +13,7 @@ local heuristics = {}
 ---@field minimize? Aim
 ---@field effort? number|string scales a search
 ---@field memory? number bytes that the run may take
----@field must_fit? boolean the order of least work does not
+---@field unfit? integer[] the order of least work, which is over that
 
 ---@alias Heuristic fun(graph: Graph, options: OrderOptions): integer[]
 
@@ -127,7 +127,7 @@ end
 ---@param options OrderOptions
 ---@return integer[]
 local function automatic(graph, options)
-  local orders = starts(graph, options)
+  local orders = list.join(starts(graph, options), { options.unfit and cost.variables_of(graph, options.unfit) })
   return graph.type and orders[1] or choice().automatic(graph, orders, options)
 end
 

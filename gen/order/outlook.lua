@@ -5,10 +5,10 @@ local tree = require "roomgen.order.tree"
 local treewidth = require "roomgen.model.treewidth"
 local whole_graph = require "roomgen.plan.whole_graph"
 
-local outlook = {}
+local outlook = { MARGIN = 1.5 } -- what the model's moves may be out by
 
 local TRIAL_MOVES = 2e5
-local MARGINS = { moves = 1.5, memory = 3 } -- for what the model may still be out by
+local MEMORY_MARGIN = 3
 
 --- The model's work against the true work, as far as the states were listed.
 ---@param trial Plan
@@ -40,8 +40,8 @@ function outlook.plan(graph, order, memory, doubt)
   local shape = tree.of(graph)
   local forecast = width <= states.MAX_SLOTS and shape:set(order) and shape:forecast(order)
   local excess = forecast
-    and math.max(forecast.moves / allowance / MARGINS.moves, 4 * forecast.memory / memory / MARGINS.memory) / doubt
-  if excess and excess * MARGINS.moves <= 1 then
+    and math.max(forecast.moves / allowance / outlook.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN) / doubt
+  if excess and excess * outlook.MARGIN <= 1 then
     return whole_graph.plan(graph, order)
   end
   local trial = whole_graph.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)

@@ -164,8 +164,8 @@ end
 --- and the lead alone. Paths that are dearer than `ceiling` already are dropped.
 ---@param graph Graph
 ---@param aim Aim
----@param ceiling {work: number, memory: number}
----@return Path
+---@param ceiling {work: number, memory: number, is_estimate: boolean?}
+---@return Path?
 local function cheapest_path(graph, aim, ceiling)
   local bit, count = {}, #graph.variables
   for index, v in ipairs(graph.variables) do
@@ -181,12 +181,16 @@ local function cheapest_path(graph, aim, ceiling)
       local path = layer[key]
       for _, x in ipairs(graph.variables) do
         local may_go = (key | path.barred) & bit[x] == 0 and (not needs[x] or key & needs[x] ~= 0)
+        if may_go and graph.atlas and not ceiling.is_estimate then -- all paths list far more than one plan may
+          path.cost.state.atlas = require("roomgen.plan.states").atlas(graph.atlas.allowance, graph.atlas)
+        end
         for _, way in ipairs(may_go and continuations(graph, path, x, bit) or {}) do
           local tally = way.cost
           local lead = bit[tally.state.lead] or 0
           local new_key = key & all | bit[x] | lead << count | (way.barred & all) << 2 * count
           if
-            tally.work <= ceiling.work
+            (ceiling.is_estimate or not tally.is_estimate)
+            and tally.work <= ceiling.work
             and tally.memory <= ceiling.memory
             and (not following[new_key] or cost.is_lower(tally, following[new_key].cost, aim))
           then
@@ -235,11 +239,13 @@ end
 ---@return integer[]
 function search.optimal(graph, known, aim)
   local ceiling = cost.of_order(graph, known)
-  if aim == "memory" then
-    local leanest = cheapest_path(graph, "memory", { work = math.huge, memory = ceiling.memory })
-    return order_of(cheapest_path(graph, "work", leanest.cost))
+  if graph.sums_permutations and aim ~= "memory" and not ceiling.is_estimate then
+    return require("roomgen.order.least_work").order(graph, ceiling.work) or known
   end
-  return order_of(cheapest_path(graph, "work", { work = ceiling.work, memory = math.huge }))
+  ceiling[aim == "memory" and "work" or "memory"] = math.huge
+  local path = cheapest_path(graph, aim or "work", ceiling)
+  path = path and aim == "memory" and cheapest_path(graph, "work", path.cost) or path
+  return path and order_of(path) or known
 end
 
 return search

@@ -39,7 +39,8 @@ function planning.plan(graph, options)
   if schedule.fits or schedule.peak_bytes > 1e6 * options.memory then -- no order gains that much
     return quickest
   end
-  local leanest = plan_as_asked(graph, list.with(options, { minimize = "memory", must_fit = true, is_to_run = true }))
+  local pressed = list.with(options, { minimize = "memory", unfit = quickest.order, is_to_run = true })
+  local leanest = plan_as_asked(graph, pressed)
   return budget.fits(leanest, options) and leanest or quickest
 end
 

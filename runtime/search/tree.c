@@ -41,6 +41,13 @@ static double size_of(const rg_piece *piece) {
   return piece->states * piece->block;
 }
 
+/* Plain x86-64 has no instruction for this, and the library's call is slow. */
+static int count_bits(uint64_t bits) {
+  bits -= bits >> 1 & 0x5555555555555555;
+  bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+  return (int)(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
+}
+
 static void measure(rg_tree *tree, rg_piece *piece) {
   uint64_t rim = 0;
   double block = 1;
@@ -53,7 +60,7 @@ static void measure(rg_tree *tree, rg_piece *piece) {
   }
   int cycles = piece->edges - piece->vertices - piece->width + 1;
   rg_arguments shape = {
-      {(uint8_t)piece->width, (uint8_t)__builtin_popcountll(rim), clamped(cycles, MAX_CYCLES)}};
+      {(uint8_t)piece->width, (uint8_t)count_bits(rim), clamped(cycles, MAX_CYCLES)}};
   if (tree->is_dense)
     shape = (rg_arguments){{(uint8_t)bulk, clamped(piece->vertices, MAX_ARGUMENT)}};
   piece->bulk = bulk;
@@ -201,9 +208,22 @@ static bool touches(const rg_tree *tree, int below, int vertex) {
   return is_found;
 }
 
+/* The logarithm to base 2 plus a constant, with straight lines between the powers of 2. */
+static double doublings(double positive) {
+  int64_t bits = 0;
+  memcpy(&bits, &positive, sizeof bits);
+  return (double)bits * 0x1p-52;
+}
+
+static double cost_of(const rg_piece *piece, const rg_cooling *aim) {
+  return aim->per_work * piece->work + aim->per_move * piece->moves +
+         aim->per_squared_value * piece->values * piece->values;
+}
+
 /* Makes the spares what the parent of x and then x would be if those two changed places. No other
- * piece would change. */
-static bool try_rotation(rg_tree *tree, int x) {
+ * piece would change. False if their cost, with the ballast, would grow by more doublings. */
+static bool try_rotation(rg_tree *tree, int x, const rg_cooling *aim, double ballast,
+                         double tolerance) {
   rg_tree_node *nodes = tree->nodes;
   const int parent = nodes[x].parent;
   const rg_piece **lower = tree->factors;
@@ -223,8 +243,14 @@ static bool try_rotation(rg_tree *tree, int x) {
   nodes[x].left_at = ++tree->clock;
   for (int c = 0; c < nodes[parent].piece.width; c++)
     nodes[nodes[parent].piece.contacts[c].vertex].left_at = tree->clock;
-  return make_piece(tree, &tree->spares[0], parent, lower, lower_count) &&
-         make_piece(tree, &tree->spares[1], x, upper, upper_count);
+
+  double before = ballast + cost_of(&nodes[x].piece, aim) + cost_of(&nodes[parent].piece, aim);
+  double most = doublings(before) + tolerance;
+  if (!make_piece(tree, &tree->spares[0], parent, lower, lower_count))
+    return false;
+  double half = ballast + cost_of(&tree->spares[0], aim);
+  return doublings(half) <= most && make_piece(tree, &tree->spares[1], x, upper, upper_count) &&
+         doublings(half + cost_of(&tree->spares[1], aim)) <= most;
 }
 
 static void disown(rg_tree *tree, int child) {
@@ -269,18 +295,6 @@ static uint64_t draw(rg_tree *tree) {
   return bits ^ bits >> 31;
 }
 
-/* The logarithm to base 2 plus a constant, with straight lines between the powers of 2. */
-static double doublings(double positive) {
-  int64_t bits = 0;
-  memcpy(&bits, &positive, sizeof bits);
-  return (double)bits * 0x1p-52;
-}
-
-static double cost_of(const rg_piece *piece, const rg_cooling *aim) {
-  return aim->per_work * piece->work + aim->per_move * piece->moves +
-         aim->per_squared_value * piece->values * piece->values;
-}
-
 void rg_tree_anneal(rg_tree *tree, rg_cooling cooling) {
   const rg_cooling *aim = &cooling;
   for (uint64_t moves = 0; moves < cooling.moves;) {
@@ -294,14 +308,12 @@ void rg_tree_anneal(rg_tree *tree, rg_cooling cooling) {
       uint64_t bits = draw(tree);
       int x = (int)((bits >> 32) * (uint64_t)tree->size >> 32);
       const rg_tree_node *node = &tree->nodes[x];
-      if (node->parent == RG_NO_VERTEX || !try_rotation(tree, x))
+      if (node->parent == RG_NO_VERTEX)
         continue;
-      const rg_tree_node *parent = &tree->nodes[node->parent];
-      moves += (uint64_t)(node->degree + parent->degree) / NEIGHBOURS_A_MOVE; /* hubs are slow */
-      double before = ballast + cost_of(&node->piece, aim) + cost_of(&parent->piece, aim);
-      double after = ballast + cost_of(&tree->spares[0], aim) + cost_of(&tree->spares[1], aim);
+      int degrees = node->degree + tree->nodes[node->parent].degree;
+      moves += (uint64_t)degrees / NEIGHBOURS_A_MOVE; /* hubs are slow */
       double luck = doublings(0x1p32) - doublings((double)(uint32_t)bits + 1);
-      if (doublings(after) - doublings(before) <= heat * luck)
+      if (try_rotation(tree, x, aim, ballast, heat * luck))
         rotate(tree, x);
     }
   }

@@ -16,6 +16,7 @@ local STAGES = {
 }
 local NEARBY_MOVES = 3 -- a vertex
 local KEPT = 48
+local GAIN = 0.9 -- of the best score
 
 ---@class Goal
 ---@field score fun(forecast: Forecast): number the lower, the better
@@ -31,6 +32,7 @@ local KEPT = 48
 ---@field seen table<string, boolean> their keys
 ---@field runs integer
 ---@field spent integer moves
+---@field gained_at integer those that were spent when a run last gained much
 local Annealer = {}
 Annealer.__index = Annealer
 
@@ -57,7 +59,7 @@ end
 ---@return Annealer? none if all those orders are too wide for the model
 function annealing.new(graph, starts, goal, seed)
   local self = { graph = graph, goal = goal, tree = tree.of(graph), draw = random.new(seed), runs = 0, spent = 0 }
-  self.starts, self.ranked, self.seen = {}, {}, {}
+  self.starts, self.ranked, self.seen, self.gained_at = {}, {}, {}, 0
   setmetatable(self, Annealer)
   for _, order in ipairs(starts) do
     if self.tree:set(order) then
@@ -103,8 +105,9 @@ function Annealer:run(moves)
   elseif not self.tree:set(treewidth.min_front(graph, false, graph.variables[self.draw(#graph.variables)])) then
     self.tree:set(self.ranked[1].order)
   end
-  self.runs = self.runs + 1
+  local before = self.ranked[1].score
   self:offer(self:cool(stages, moves))
+  self.runs, self.gained_at = self.runs + 1, self.ranked[1].score < GAIN * before and self.spent or self.gained_at
 end
 
 --- An order that differs a little.

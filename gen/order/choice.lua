@@ -25,9 +25,10 @@ local QUICK_JOB = 0.03 -- seconds; it gets no search
 local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- of a job's seconds; beyond a long job, the search grows as their root
 local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of a search, unless it has come down to that share of the start
 local UNFIT_SEARCH, FITTING_SEARCH = 0.4, 0.2 -- seconds: the most while nothing fits; the least to make it fit
+local DOUBTFUL = 0.5 -- times the limits; the model may be out by so much
 local OUT_OF_REACH = 1e7 -- times the limits; no search gains that much
 local FITTING_PLANNING = 0.5 -- seconds
-local ANNEAL_SEARCH, ANNEAL_PLANNING = 1, 1 -- seconds
+local ANNEAL_SEARCH, ANNEAL_PLANNING = 0.8, 0.7 -- seconds
 local PLANNING_SHARE, LEAST_PLANNING = 0.1, 0.02 -- of the arithmetic's seconds; seconds
 local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3 -- how much worse than another an order may look, and still be planned
 local RUNS, LEAST_SWEEPS, MOST_SWEEPS = 12, 60, 3000 -- a search has so many runs, within so many moves a vertex
@@ -53,6 +54,12 @@ end
 ---@return number
 local function job_seconds(graph, forecast)
   return arithmetic_seconds(graph, forecast.work) + forecast.moves * (SECONDS.listed_move + SECONDS.compiled_move)
+end
+
+---@param seconds number
+---@return number
+local function tempered(seconds)
+  return math.min(seconds, math.sqrt(seconds * LONG_JOB))
 end
 
 ---@param expected Forecast|Cost
@@ -101,11 +108,14 @@ end
 function Choice:deserved(first)
   local best, effort = self.annealer.ranked[1], self.options.effort
   local job = job_seconds(self.graph, best)
-  local seconds = SEARCH_SHARE * math.min(job, math.sqrt(job * LONG_JOB))
+  local saved = math.max(job_seconds(self.graph, first) - job, 0) -- a search may spend some of what it has won
+  local seconds = SEARCH_SHARE * tempered(job + math.min(saved / 2, job))
   if effort * job_seconds(self.graph, first) < QUICK_JOB then
     return 0
   elseif self:is_hopeless() then
     return math.min(seconds, self.options.unfit and FITTING_SEARCH or UNFIT_SEARCH)
+  elseif self:excess() > DOUBTFUL then -- a refusal may yet follow, so only gains keep the search going
+    return math.min(seconds, math.max(UNFIT_SEARCH, 3 * self.annealer.gained_at * SECONDS.annealed_move / effort))
   end
   return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
 end
@@ -200,8 +210,8 @@ function Choice:suit_the_job()
   local options = self.options
   self:search(options.unfit and FITTING_SEARCH or 0)
   local arithmetic = arithmetic_seconds(self.graph, self.annealer.ranked[1].work)
-  local seconds = PLANNING_SHARE * math.min(arithmetic, math.sqrt(arithmetic * LONG_JOB))
-  seconds = self:is_hopeless() and 0 or math.max(seconds, options.unfit and FITTING_PLANNING or 0)
+  local seconds = PLANNING_SHARE * tempered(arithmetic)
+  seconds = self:excess() > 1 and 0 or math.max(seconds, options.unfit and FITTING_PLANNING or 0)
   return self:settle(LEAST_PLANNING + options.effort * seconds)
 end
 

@@ -41,7 +41,9 @@ function planning.plan(graph, options)
   end
   local pressed = list.with(options, { minimize = "memory", unfit = quickest.order, is_to_run = true })
   local leanest = plan_as_asked(graph, pressed)
-  return budget.fits(leanest, options) and leanest or quickest
+  local lean = budget.schedule(leanest, options, 1)
+  local says_what_is_needed = not graph.type and not leanest.is_estimate and lean.peak_bytes < schedule.peak_bytes
+  return (lean.fits or says_what_is_needed) and leanest or quickest
 end
 
 return planning

@@ -1,5 +1,4 @@
 -- Many short runs of simulated annealing on a model of the cost, and the best orders that they find.
-local list = require "roomgen.base.list"
 local random = require "roomgen.base.random"
 local tree = require "roomgen.order.tree"
 local treewidth = require "roomgen.model.treewidth"
@@ -10,7 +9,11 @@ local annealing = {}
 -- shape too. Ballast then turns the attention to the dearest part.
 ---@type table<string, Stage[]>
 local STAGES = {
-  fresh = { { heat = { 2.5, 1 }, ballast = 0 }, { heat = { 1, 0.5 }, ballast = 2 }, { heat = { 0.5, 0 }, ballast = 8 } },
+  fresh = {
+    { heat = { 2.5, 1 }, ballast = 0 },
+    { heat = { 1, 0.5 }, ballast = 2 },
+    { heat = { 0.5, 0 }, ballast = 8 },
+  },
   again = { { heat = { 1.5, 0.7 }, ballast = 1 }, { heat = { 0.7, 0 }, ballast = 8 } },
   nearby = { { heat = { 0.3, 0.1 }, ballast = 8 } },
 }
@@ -27,7 +30,7 @@ local GAIN = 0.9 -- of the best score
 ---@field goal Goal
 ---@field tree Tree
 ---@field draw fun(limit: integer): integer
----@field starts integer[][] the orders that it was given
+---@field starts Forecast[] of the orders that it was given
 ---@field ranked Forecast[] the best first, each with its `score`
 ---@field seen table<string, boolean> their keys
 ---@field runs integer
@@ -61,10 +64,13 @@ function annealing.new(graph, starts, goal, seed)
   local self = { graph = graph, goal = goal, tree = tree.of(graph), draw = random.new(seed), runs = 0, spent = 0 }
   self.starts, self.ranked, self.seen, self.gained_at = {}, {}, {}, 0
   setmetatable(self, Annealer)
+  local is_new = {}
   for _, order in ipairs(starts) do
-    if self.tree:set(order) then
-      table.insert(self.starts, order)
-      self:offer(self.tree:forecast(order))
+    local text = table.concat(order, " ")
+    is_new[text] = is_new[text] == nil
+    if is_new[text] and self.tree:set(order) then
+      table.insert(self.starts, self.tree:forecast(order))
+      self:offer(self.starts[#self.starts])
     end
   end
   return self.ranked[1] and self
@@ -98,7 +104,7 @@ end
 function Annealer:run(moves)
   local graph, turn, stages = self.graph, self.runs % 6, STAGES.fresh
   if turn == 1 then
-    self.tree:set(self.starts[self.runs // 6 % #self.starts + 1])
+    self.tree:set(self.starts[self.runs // 6 % #self.starts + 1].order)
   elseif turn % 3 == 2 then
     stages = STAGES.again
     self.tree:set(self.ranked[1].order)
@@ -115,8 +121,7 @@ end
 ---@return Forecast
 function Annealer:near(order)
   self.tree:set(order)
-  local found = self:cool(STAGES.nearby, NEARBY_MOVES * #order)
-  return list.with(found, { score = self.goal.score(found) })
+  return self:cool(STAGES.nearby, NEARBY_MOVES * #order)
 end
 
 return annealing

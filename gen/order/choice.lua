@@ -20,25 +20,31 @@ local SECONDS = {
   planned_vertex = 4e-5,
 }
 local EDGES_A_PRIME = 11
+local BYTES_A_HELD_MOVE = 50 -- before any C text
 
-local QUICK_JOB = 0.03 -- seconds; it gets no search
-local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- of a job's seconds; beyond a long job, the search grows as their root
-local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of a search, unless it has come down to that share of the start
-local UNFIT_SEARCH, FITTING_SEARCH = 0.4, 0.2 -- seconds: the most while nothing fits; the least to make it fit
-local DOUBTFUL = 0.5 -- times the limits; the model may be out by so much
-local OUT_OF_REACH = 1e7 -- times the limits; no search gains that much
-local FITTING_PLANNING = 0.5 -- seconds
-local ANNEAL_SEARCH, ANNEAL_PLANNING = 0.8, 0.7 -- seconds
-local PLANNING_SHARE, LEAST_PLANNING = 0.1, 0.02 -- of the arithmetic's seconds; seconds
-local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3 -- how much worse than another an order may look, and still be planned
-local RUNS, LEAST_SWEEPS, MOST_SWEEPS = 12, 60, 3000 -- a search has so many runs, within so many moves a vertex
+-- How long to search, in seconds and in shares of them.
+local QUICK_JOB = 0.03 -- it gets no search
+local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- beyond a long job, the share is of the root of its time
+local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of that, unless the cost has come down so far
+local UNFIT_SEARCH, FITTING_SEARCH, ANNEAL_SEARCH = 0.4, 0.2, 0.8
+-- A sweep is as many moves as vertices. A longer search has both more runs and longer ones.
+local SWEEPS_TO_RUNS, LEAST_SWEEPS, MOST_SWEEPS = 16, 60, 3000
+
+-- Times the limits: from where the model cannot tell that an order fits, and from where no search gains enough.
+local DOUBTFUL, OUT_OF_REACH = 0.3, 1e7
+local MOST_BYTES = 2 ^ 37 -- the limit if the budget is larger, or an export has none
+
+-- How long to plan orders exactly, and how much worse than the leader one may look.
+local PLANNING_SHARE, LEAST_PLANNING, FITTING_PLANNING, ANNEAL_PLANNING = 0.1, 0.02, 0.5, 0.7
+local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3
+local NEARBY_SHARE = 0.25 -- tries for each order that there is time to plan
 
 ---@class Choice
 ---@field graph Graph
 ---@field options OrderOptions
 ---@field annealer Annealer
 ---@field planned table<string, boolean> by key
----@field best? {order: integer[], cost: Cost} of those that were planned
+---@field best? {forecast: Forecast, cost: Cost} of those that were planned
 local Choice = {}
 Choice.__index = Choice
 
@@ -94,7 +100,8 @@ end
 ---@return number
 function Choice:excess()
   local best, atlas = self.annealer.ranked[1], self.graph.atlas
-  return math.max(bytes_of(best) / (self.options.memory or math.huge), atlas and best.moves / atlas.allowance or 0)
+  local memory = math.min(self.options.memory or MOST_BYTES, MOST_BYTES)
+  return math.max(bytes_of(best) / memory, atlas and best.moves / atlas.allowance or 0)
 end
 
 ---@return boolean
@@ -114,7 +121,7 @@ function Choice:deserved(first)
     return 0
   elseif self:is_hopeless() then
     return math.min(seconds, self.options.unfit and FITTING_SEARCH or UNFIT_SEARCH)
-  elseif self:excess() > DOUBTFUL then -- a refusal may yet follow, so only gains keep the search going
+  elseif self.options.unfit or self:excess() > DOUBTFUL then -- a refusal may follow, so only gains keep it going
     return math.min(seconds, math.max(UNFIT_SEARCH, 3 * self.annealer.gained_at * SECONDS.annealed_move / effort))
   end
   return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
@@ -128,7 +135,7 @@ function Choice:search(least)
   while self:excess() < OUT_OF_REACH do
     local seconds = math.max(self:deserved(first), least)
     local moves = self.options.effort * math.min(seconds / SECONDS.annealed_move, enough)
-    local run = n * math.floor(math.max(LEAST_SWEEPS, math.min(moves / RUNS / n, MOST_SWEEPS)))
+    local run = n * math.floor(math.max(LEAST_SWEEPS, math.min(math.sqrt(SWEEPS_TO_RUNS * moves / n), MOST_SWEEPS)))
     if annealer.spent + run > moves then
       break
     end
@@ -149,15 +156,40 @@ function Choice:is_better(a, b)
   return cost.is_lower(a, b, self.options.minimize)
 end
 
----@param order integer[]
-function Choice:plan(order)
+--- Costs an order exactly, unless that has been done, and only as far as it may yet be the best.
+---@param forecast Forecast
+function Choice:plan(forecast)
   local best = self.best
-  local tally = cost.of_order(self.graph, order, nil, function(so_far)
-    return best and (so_far.is_estimate or self:is_better(best.cost, so_far))
-  end)
-  if not best or not tally.is_estimate and self:is_better(tally, best.cost) then
-    self.best = { order = order, cost = tally }
+  if not self.planned[forecast.key] then
+    local tally = cost.of_order(self.graph, forecast.order, nil, function(so_far)
+      return best and (so_far.is_estimate or self:is_better(best.cost, so_far))
+    end)
+    local wins = not best or not tally.is_estimate and self:is_better(tally, best.cost)
+    self.planned[forecast.key], self.best = true, wins and { forecast = forecast, cost = tally } or best
   end
+end
+
+---@return Forecast
+function Choice:leader()
+  return self.best and self.best.forecast or self.annealer.ranked[1]
+end
+
+--- Plans an order beside the leader, if it has a chance.
+---@param rival Forecast
+---@param slack number
+---@param seconds number that are left
+---@return number seconds spent; the leader is free, as its tables serve the plan that follows
+function Choice:challenge(rival, slack, seconds)
+  local leader, score = self:leader(), self.annealer.goal.score
+  local price = #rival.order * SECONDS.planned_vertex + rival.moves * SECONDS.listed_move
+  local has_room = (rival.moves + leader.moves) * BYTES_A_HELD_MOVE < (self.options.memory or math.huge)
+  local is_new = rival ~= leader and not self.planned[rival.key]
+  if not (is_new and has_room and price <= seconds and score(rival) <= slack * score(leader)) then
+    return 0
+  end
+  self:plan(leader)
+  self:plan(rival)
+  return price
 end
 
 --- Plans the best few, and with time to spare, orders near the best of them.
@@ -165,43 +197,24 @@ end
 ---@param explores? boolean
 ---@return integer[]
 function Choice:settle(seconds, explores)
-  local ranked, atlas = self.annealer.ranked, self.graph.atlas
-  local overhead, lead = #self.graph.variables * SECONDS.planned_vertex, ranked[1]
-  local bar <close>, spent = progress.new("comparing orders"), 0
-  ---@param forecast Forecast
-  ---@param slack number
-  local function consider(forecast, slack)
-    local price = overhead + forecast.moves * SECONDS.listed_move
-    -- A rival's tables are held beside those of the best, so a tight budget leaves no room for them.
-    local has_room = (forecast.moves + lead.moves) * whole_graph.BYTES_A_MOVE / 2 < (self.options.memory or math.huge)
-    if not self.planned[forecast.key] and forecast.score <= slack * lead.score and has_room then
-      if spent + price <= seconds then
-        for _, wanted in ipairs { ranked[1], forecast } do
-          if not self.planned[wanted.key] then
-            self:plan(wanted.order)
-            self.planned[wanted.key], lead = true, self.best.order == wanted.order and wanted or lead
-          end
-        end
-        spent = spent + price
-        bar:update(spent / seconds)
-      end
-    end
+  local annealer, left = self.annealer, seconds
+  local bar <close> = progress.new("comparing orders")
+  if self.best then
+    self:plan(annealer.ranked[1])
   end
-  for index = self.best and 1 or 2, #ranked do
-    consider(ranked[index], MODEL_SLACK)
+  for _, rival in ipairs(annealer.ranked) do
+    left = left - self:challenge(rival, MODEL_SLACK, left)
+    bar:update(1 - left / seconds)
   end
-  for _ = 1, explores and math.floor(seconds / overhead / 4) or 0 do
-    if spent + overhead + lead.moves * SECONDS.listed_move > seconds then
-      break
-    end
-    consider(self.annealer:near(lead.order), NEARBY_SLACK)
+  local tries = explores and NEARBY_SHARE * left // (#self.graph.variables * SECONDS.planned_vertex) or 0
+  while tries > 0 and left > self:leader().moves * SECONDS.listed_move do
+    tries, left = tries - 1, left - self:challenge(annealer:near(self:leader().order), NEARBY_SLACK, left)
+    bar:update(1 - left / seconds)
   end
-  if not self.best or atlas and not self.planned[ranked[1].key] then
-    return ranked[1].order
-  elseif atlas then
-    atlas:keep(self.best.cost.state.atlas)
+  if self.graph.atlas and self.best then
+    self.graph.atlas:keep(self.best.cost.state.atlas)
   end
-  return self.best.order
+  return self:leader().order
 end
 
 --- What `auto` does.
@@ -209,8 +222,7 @@ end
 function Choice:suit_the_job()
   local options = self.options
   self:search(options.unfit and FITTING_SEARCH or 0)
-  local arithmetic = arithmetic_seconds(self.graph, self.annealer.ranked[1].work)
-  local seconds = PLANNING_SHARE * tempered(arithmetic)
+  local seconds = PLANNING_SHARE * tempered(arithmetic_seconds(self.graph, self.annealer.ranked[1].work))
   seconds = self:excess() > 1 and 0 or math.max(seconds, options.unfit and FITTING_PLANNING or 0)
   return self:settle(LEAST_PLANNING + options.effort * seconds)
 end
@@ -232,7 +244,7 @@ local function choose(graph, starts, options, decide)
   end
   local self = setmetatable({ graph = graph, options = options, annealer = annealer, planned = {} }, Choice)
   if not graph.atlas then
-    self:plan(starts[1])
+    self:plan(annealer.starts[1])
   end
   return decide(self)
 end
@@ -267,10 +279,13 @@ function choice.thorough(graph, starts, options)
   return choose(graph, starts, options, function(self)
     local n = #graph.variables
     self:suit_the_job()
+    if not self:is_hopeless() then
+      self:plan(self:leader())
+    end
     self.annealer:aim_at(goal_of(graph, options.minimize))
     self:search(self:is_hopeless() and UNFIT_SEARCH or ANNEAL_SEARCH)
     local seconds = self:is_hopeless() and 0 or ANNEAL_PLANNING * math.min(1, n * n / 400)
-    return self:settle(options.effort * seconds, true)
+    return self:settle(LEAST_PLANNING + options.effort * seconds, true)
   end)
 end
 
@@ -282,7 +297,7 @@ end
 function choice.among(graph, orders, options)
   return choose(graph, orders, options, function(self)
     self.annealer:aim_at(goal_of(graph, options.minimize))
-    return self:settle(self:is_hopeless() and 0 or ANNEAL_PLANNING)
+    return self:settle(self:is_hopeless() and LEAST_PLANNING or ANNEAL_PLANNING)
   end)
 end
 

@@ -9,6 +9,7 @@ local outlook = { MARGIN = 1.5 } -- what the model's moves may be out by
 
 local TRIAL_MOVES = 2e5
 local MEMORY_MARGIN = 3
+local SAFE = 0.4 -- times the limits with their margins; such an order is listed without a trial
 
 --- The model's work against the true work, as far as the states were listed.
 ---@param trial Plan
@@ -26,7 +27,7 @@ local function correction(trial, forecast)
 end
 
 --- A trial lists only the first few states. It stands as the plan, with upper estimates, if the model
---- says that the order is over the limits, and says so again when the trial has corrected it.
+--- says that the order is near the limits, and well over them once the trial has corrected it.
 ---@param graph Graph
 ---@param order integer[]
 ---@param memory number bytes beyond which exact figures are of no use
@@ -41,7 +42,7 @@ function outlook.plan(graph, order, memory, doubt)
   local forecast = width <= states.MAX_SLOTS and shape:set(order) and shape:forecast(order)
   local excess = forecast
     and math.max(forecast.moves / allowance / outlook.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN) / doubt
-  if excess and excess * outlook.MARGIN <= 1 then
+  if excess and excess < SAFE then
     return whole_graph.plan(graph, order)
   end
   local trial = whole_graph.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)

@@ -133,8 +133,8 @@ end
 function Solver:probability(graph)
   local options, parts, components = self.options, {}, graph.adjacency:components()
   local shortcuts = options.shortcuts ~= false
-  local is_searched = options.order == "anneal" -- for each component that needs it, as `auto` is
-  local order = options.order and not is_searched and graph.n > 0 and resolve.order(self:graph_of(graph), options) or nil
+  local is_for_all = options.order and options.order ~= "anneal" -- a search is for each component that needs it
+  local order = is_for_all and graph.n > 0 and resolve.order(self:graph_of(graph), options) or nil
   for index, vertices in ipairs(components) do
     if not (shortcuts and vertices.is_bipartite) then
       local component, n = network.induced(graph, vertices), #vertices

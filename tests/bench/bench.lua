@@ -166,7 +166,13 @@ function parts.graphs()
   row("all 853 connected graphs on 7 vertices", "", all.time, all.memory, "", "")
 end
 
-local wanted = select("#", ...) > 1 and { select(2, ...) } or { "flint", "growth", "peak", "commands", "graphs" }
+function parts.orders()
+  local folder = arg[0]:match("^(.-)[^/]*$")
+  assert(loadfile(folder .. "orders.lua"))(folder, { header = header, row = row, ours = ours })
+end
+
+local wanted = select("#", ...) > 1 and { select(2, ...) }
+  or { "flint", "growth", "peak", "commands", "graphs", "orders" }
 for _, name in ipairs(wanted) do
   assert(parts[name], "there is no part called " .. name)
 end

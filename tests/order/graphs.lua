@@ -64,7 +64,7 @@ function graphs.geometric(n, seed)
   return roomgen.network(n, table.move(couples, 1, 5 * n // 2, 1, {}))
 end
 
---- As graph6 would, this keeps the numbers and the lone vertices.
+--- In PACE's format, which keeps the numbers and the lone vertices.
 function graphs.text(network)
   local lines = list.map(network.edges, function(edge)
     return table.concat(edge, " ")

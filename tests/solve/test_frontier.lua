@@ -91,8 +91,8 @@ function suite.test_long_graphs_agree_with_simulation()
 end
 
 function suite.test_planning_is_linear_and_a_tree_stays_thin()
-  local plain = { effort = 0 }
-  local short, long = roomgen.plan(roomgen.family("king:3x100"), plain), roomgen.plan(roomgen.family("king:3x200"), plain)
+  local short = roomgen.plan(roomgen.family("king:3x100"), { effort = 0 })
+  local long = roomgen.plan(roomgen.family("king:3x200"), { effort = 0 })
   lu.assertEquals({ long.moves, long.arena }, { short.moves, short.arena })
   lu.assertEquals(roomgen.plan(tree_of_triangles(127)).width, 2)
 end

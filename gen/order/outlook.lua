@@ -8,8 +8,17 @@ local whole_graph = require "roomgen.plan.whole_graph"
 local outlook = { MARGIN = 1.5 } -- what the model's moves may be out by
 
 local TRIAL_MOVES = 2e5
+local THIN = 5 -- a width at which the states are always few
 local MEMORY_MARGIN = 3
 local SAFE = 0.4 -- times the limits with their margins; such an order is listed without a trial
+
+---@param forecast Forecast
+---@param moves number
+---@param memory number
+---@return number
+local function excess_of(forecast, moves, memory)
+  return math.max(forecast.moves / moves / outlook.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN)
+end
 
 --- The model's work against the true work, as far as the states were listed.
 ---@param trial Plan
@@ -33,21 +42,24 @@ end
 ---@param memory number bytes beyond which exact figures are of no use
 ---@param doubt number widens the margins
 ---@return Plan
+---@return number? excess of a hopeless plan: how many times over the limits it seems to be
 function outlook.plan(graph, order, memory, doubt)
   local allowance, width = graph.atlas.allowance, treewidth.width(graph, order)
-  if allowance <= TRIAL_MOVES or states.possible(width) * graph.n < TRIAL_MOVES / 10 then
+  if allowance <= TRIAL_MOVES or width <= THIN then
     return whole_graph.plan(graph, order)
   end
   local shape = tree.of(graph)
-  local forecast = width <= states.MAX_SLOTS and shape:set(order) and shape:forecast(order)
-  local excess = forecast
-    and math.max(forecast.moves / allowance / outlook.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN) / doubt
-  if excess and excess < SAFE then
+  local forecast = shape:set(order) and shape:forecast(order)
+  local excess = forecast and excess_of(forecast, allowance, memory) / doubt or math.huge
+  if excess < SAFE and width <= states.MAX_SLOTS then
     return whole_graph.plan(graph, order)
   end
   local trial = whole_graph.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)
-  local is_hopeless = not forecast or excess * correction(trial, forecast) > 1
-  return trial.is_estimate and is_hopeless and list.with(trial, { graph = graph }) or whole_graph.plan(graph, order)
+  excess = forecast and excess * correction(trial, forecast) or excess
+  if trial.is_estimate and (excess > 1 or width > states.MAX_SLOTS) then
+    return list.with(trial, { graph = graph }), excess
+  end
+  return whole_graph.plan(graph, order)
 end
 
 return outlook

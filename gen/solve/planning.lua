@@ -17,6 +17,7 @@ local LATE_DOUBT = 0.6 -- for a second order, when the first had too many states
 ---@param options PlanOptions completed
 ---@param doubt? number of the model's verdict that a plan is hopeless
 ---@return Plan
+---@return number? excess if it is hopeless
 local function plan_as_asked(graph, options, doubt)
   local order = resolve.order(graph, options)
   if not graph.sums_permutations then
@@ -33,12 +34,13 @@ end
 ---@return Plan
 function planning.plan(graph, options)
   options = settings.complete(options)
-  local quickest = plan_as_asked(graph, options)
+  local quickest, excess = plan_as_asked(graph, options)
   if (options.order or "auto") ~= "auto" or options.minimize then
     return quickest
   end
   local schedule = budget.schedule(quickest, options, 1)
-  if schedule.fits or schedule.peak_bytes > 1e6 * options.memory then -- no order gains that much
+  local is_far_over = schedule.peak_bytes > 1e6 * options.memory or (excess or 0) > 30 -- no order gains that much
+  if schedule.fits or is_far_over then
     return quickest
   end
   local pressed = list.with(options, { minimize = "memory", unfit = quickest.order, is_to_run = true })

@@ -93,7 +93,7 @@ end
 --- Enough edges for cycles, and few enough for `optimal` to be quick.
 local function sparse_network(draw, n)
   local network = support.random_network(draw, n, 3 / (n - 1))
-  return network.edge_count >= n + 4 and network.edge_count <= n + 8 and network or sparse_network(draw, n)
+  return network.edge_count >= n + 3 and network.edge_count <= 18 and network or sparse_network(draw, n)
 end
 
 function suite.test_anneal_is_close_to_optimal_on_up_to_fourteen_vertices()

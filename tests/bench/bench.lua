@@ -166,13 +166,23 @@ function parts.graphs()
   row("all 853 connected graphs on 7 vertices", "", all.time, all.memory, "", "")
 end
 
-function parts.orders()
-  local folder = arg[0]:match("^(.-)[^/]*$")
-  assert(loadfile(folder .. "orders.lua"))(folder, { header = header, row = row, ours = ours })
+local folder = arg[0]:match("^(.-)[^/]*$")
+local tools = { header = header, row = row, ours = ours, measure = measure, build = build }
+
+--- A part with a file of its own.
+local function from_file(name, cases)
+  return function()
+    assert(loadfile(folder .. name .. ".lua"))(folder, tools, cases)
+  end
 end
 
+parts.orders, parts.paths, parts.ranks = from_file("orders"), from_file("paths"), from_file("ranks")
+parts.scratch = from_file("scratch", { { n = 28, memory = "400M", stride = 1 } })
+parts["scratch-33"] = from_file("scratch", { { n = 33, memory = "6G", stride = 11 } })
+parts["scratch-34"] = from_file("scratch", { { n = 34, memory = "20G", stride = 29 } })
+
 local wanted = select("#", ...) > 1 and { select(2, ...) }
-  or { "flint", "growth", "peak", "commands", "graphs", "orders" }
+  or { "flint", "growth", "paths", "peak", "scratch", "commands", "graphs", "orders" }
 for _, name in ipairs(wanted) do
   assert(parts[name], "there is no part called " .. name)
 end

@@ -12,7 +12,6 @@ local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local quantity = require "roomgen.solve.quantity"
-local resolve = require "roomgen.order.resolve"
 local settings = require "roomgen.run.settings"
 local sweep = require "roomgen.plan.sweep"
 local type_syntax = require "roomgen.read.type_syntax"
@@ -95,7 +94,7 @@ end
 ---@param options? OrderOptions
 ---@return integer[]
 function roomgen.order(given, options)
-  return resolve.order(roomgen.graph(given, nil, options), options)
+  return require("roomgen.order.resolve").order(roomgen.graph(given, nil, options), options)
 end
 
 ---@param given GraphLike

@@ -2,7 +2,7 @@
 local argparse = require "argparse"
 local list = require "roomgen.base.list"
 
-if argparse().get_bash_complete then
+if argparse.version and argparse.version >= "0.7" then
   return argparse
 end
 

@@ -38,13 +38,13 @@ local function array_initialiser(constant)
   return "{\n  " .. table.concat(lines, ",\n  ") .. "}"
 end
 
----@param lines table[][]
+---@param lines string[][]
 ---@return string
 local function listed_initialiser(lines)
   local written = {}
   for _, structs in ipairs(lines) do
     for index, struct in ipairs(structs) do
-      written[#written + 1] = (index % STRUCTS_A_LINE == 1 and "\n  " or " ") .. initialiser(struct)
+      written[#written + 1] = (index % STRUCTS_A_LINE == 1 and "\n  " or " ") .. struct
     end
   end
   return "{" .. table.concat(written, ",") .. "}"

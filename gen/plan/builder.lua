@@ -36,7 +36,7 @@ local plan_builder = {}
 ---@field schedules? table<string, Schedule> that were dear to work out
 ---@field nodes? integer the most that one of them has
 ---@field edge_probability? Rational
----@field gmp_bytes? number an upper estimate, where the steps' shapes do not give one
+---@field gmp_bytes? number an upper estimate for a frontier, whose steps' shapes do not give one
 ---@field moves? number in the tables of a frontier
 ---@field table_bytes? number that those take, or a path program's
 ---@field is_estimate? boolean its states were too many to list, so it cannot run

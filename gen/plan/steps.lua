@@ -16,7 +16,7 @@ local steps = {}
 ---@class Constant an argument that the kernel defines once, however many steps take it
 ---@field type string in C
 ---@field fields? table of a struct: numbers, C text, or other constants
----@field lines? table[][] of an array of structs, grouped as they are written
+---@field lines? string[][] of an array of structs in C, grouped as they are written
 ---@field comment? string
 ---@field count? integer of an array of structs
 ---@field packed? string their fields, as 32-bit integers
@@ -36,13 +36,17 @@ local steps = {}
 --- Takes a step, and returns its output or an equal message that it has already.
 ---@alias Sink fun(step: Step): Message
 
-local binomials = { [0] = { [0] = 1.0 } }
-for n = 1, native.max_planned_nodes do
-  binomials[n] = { [0] = 1.0 }
-  for k = 1, n do
-    binomials[n][k] = binomials[n - 1][k - 1] + (binomials[n - 1][k] or 0)
-  end
-end
+--- Pascal's triangle, each row made when it is first read.
+local binomials = setmetatable({ [0] = { [0] = 1.0 } }, {
+  __index = function(rows, n)
+    local above, row = rows[n - 1], { [0] = 1.0 }
+    for k = 1, n do
+      row[k] = above[k - 1] + (above[k] or 0)
+    end
+    rows[n] = row
+    return row
+  end,
+})
 
 ---@param n integer
 ---@param k integer

@@ -71,6 +71,9 @@ end
 ---@param plan Plan
 ---@return number
 local function gmp_bytes(plan)
+  if plan.programs then
+    return require("roomgen.plan.paths.forest").gmp_bytes(plan)
+  end
   local bits, bytes, held, peak = {}, {}, 0, 0
   for _, step in ipairs(plan.steps) do
     local total = 0

@@ -2,13 +2,10 @@
 local budget = require "roomgen.run.budget"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
-local planning = require "roomgen.solve.planning"
 local quantity = require "roomgen.solve.quantity"
 local settings_module = require "roomgen.run.settings"
 
 local integrals = { METHODS = { "paths", "elimination" } }
-
-local PATHS_FROM = 10 -- people; with fewer, loading its planner takes longer than it saves
 
 --- A script may use one table of options throughout, so the methods of p_n count as none.
 ---@param options Settings
@@ -19,6 +16,13 @@ local function method_of(options)
   elseif options.method and not list.positions(quantity.METHODS)[options.method] then
     errors.bad_input("the methods of an integral are paths and elimination, not '%s'", options.method)
   end
+end
+
+---@param graph Graph
+---@param options OrderOptions|Settings
+---@return Plan
+local function by_elimination(graph, options)
+  return require("roomgen.solve.planning").plan(graph, options)
 end
 
 ---@param graph Graph
@@ -35,7 +39,7 @@ end
 ---@return Plan
 function integrals.plan(graph, options)
   if method_of(options) ~= "paths" then
-    return planning.plan(graph, options)
+    return by_elimination(graph, options)
   elseif not graph.type then
     errors.bad_input("--method paths needs a cycle type, in which everybody ranks everybody; a graph is eliminated")
   elseif options.order or options.minimize then
@@ -57,9 +61,9 @@ function integrals.quickest(graph, options)
   if not has_program or method_of(options) or options.order or options.minimize then
     return integrals.plan(graph, options)
   end
-  local settings, planners = settings_module.complete(options), { by_paths, planning.plan }
-  if graph.n < PATHS_FROM or settings.arith == "gmp" then
-    planners = { planning.plan, by_paths }
+  local settings, planners = settings_module.complete(options), { by_paths, by_elimination }
+  if settings.arith == "gmp" then
+    planners = { by_elimination, by_paths }
   end
   local first = planners[1](graph, options)
   if budget.fits(first, settings) then

@@ -7,7 +7,6 @@ local evaluate = require "roomgen.run.evaluate"
 local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local plan_builder = require "roomgen.plan.builder"
-local integral = require "roomgen.plan.integral"
 local rational = require "roomgen.base.rational"
 local settings_module = require "roomgen.run.settings"
 local sweep = require "roomgen.plan.sweep"
@@ -46,7 +45,7 @@ local function plan_types(title, types, order_of, shares)
   local builder = plan_builder.new(title, shares)
   for _, type in ipairs(types) do
     local graph = integrand.of_type(type)
-    integral.add(builder, graph, order_of(graph))
+    require("roomgen.plan.integral").add(builder, graph, order_of(graph))
   end
   return builder:finish()
 end

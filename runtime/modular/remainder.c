@@ -6,14 +6,28 @@
 enum { SET_WIDTH = 1 << 17 }; /* holds over 7000 primes */
 _Static_assert(RG_PRIME_CEILING - RG_PRIME_SETS * SET_WIDTH > RG_PRIME_FLOOR, "sets must fit");
 
-static uint32_t previous_prime(uint32_t above) {
-  for (uint32_t candidate = (above - 2) | 1U;; candidate -= 2) {
-    uint32_t divisor = 3;
-    while (divisor * divisor <= candidate && candidate % divisor != 0)
-      divisor += 2;
-    if (divisor * divisor > candidate)
-      return candidate;
+/* Miller and Rabin. No odd composite below 3,215,031,751 passes for 2, 3, 5 and 7 (Pomerance,
+ * Selfridge and Wagstaff, 1980). */
+static bool is_prime(uint32_t odd) {
+  static const uint32_t bases[] = {2, 3, 5, 7};
+  rg_field field = rg_field_of(odd);
+  int twos = __builtin_ctz(odd - 1);
+  for (size_t i = 0; i < sizeof bases / sizeof *bases; i++) {
+    uint32_t power = rg_power(field, bases[i], odd >> twos);
+    bool passes = power == 1;
+    for (int squarings = 0; squarings < twos; squarings++, power = rg_mul(field, power, power))
+      passes |= power == odd - 1;
+    if (!passes)
+      return false;
   }
+  return true;
+}
+
+static uint32_t previous_prime(uint32_t above) {
+  uint32_t candidate = (above - 2) | 1U;
+  while (!is_prime(candidate))
+    candidate -= 2;
+  return candidate;
 }
 
 size_t rg_choose_primes(const mpz_t bound, int set, mpz_srcptr square, uint32_t *primes) {

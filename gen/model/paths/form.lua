@@ -9,7 +9,7 @@ form.ENDS = { [0] = "one", "attach", "root", "pair", "path" }
 form.COEFFICIENT = #form.ENDS + 1
 
 local ENDS_A_COLUMN = 128
-local ONE = rational(1)
+local ZERO, ONE = rational(0), rational(1)
 
 ---@class Form
 ---@field weights table<integer, Rational> by column and end; 0 for the constant
@@ -28,6 +28,9 @@ end
 ---@param value any
 ---@return Rational
 function form.exact(value)
+  if math.type(value) == "integer" then
+    return rational(value)
+  end
   local is_number, number = pcall(rational, value)
   if not is_number or math.type(value) == "float" and math.abs(value) > 2 ^ 53 then
     errors.bad_input(
@@ -84,9 +87,12 @@ function Form.__mul(left, right)
   if not form.is_form(left) then
     left, right = right, left
   end
+  if right == 1 then
+    return left
+  end
   local factor, weights = form.exact(right), {}
   for key, weight in pairs(left.weights) do
-    weights[key] = weight * factor
+    weights[key] = rawequal(weight, ONE) and factor or weight * factor
   end
   return setmetatable({ s = left.s, weights = weights }, Form)
 end
@@ -122,10 +128,10 @@ end
 ---@param s integer
 ---@param to integer
 function form.add_terms(terms, value, s, to)
-  local self, keys, zero = form.of(value), {}, rational(0)
+  local self, keys = form.of(value), {}
   check_level(self, s)
   for key, weight in pairs(self.weights) do
-    keys[#keys + 1] = weight ~= zero and key or nil
+    keys[#keys + 1] = weight ~= ZERO and key or nil
   end
   table.sort(keys)
   for _, key in ipairs(keys) do

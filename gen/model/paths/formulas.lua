@@ -48,7 +48,7 @@ end
 local function even_cycles(j, k, A, B1)
   local F = forest(1, k, A)
   local C = sign(j) * F + (j + 1) * B1.path
-  A.start, B1.start = F, -C / (j % 2 == 0 and math.max(j, 1) or 1)
+  A.start, B1.start = F, C / -(j % 2 == 0 and math.max(j, 1) or 1)
   return C
 end
 

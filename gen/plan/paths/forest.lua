@@ -129,20 +129,20 @@ end
 ---@param rank? integer
 ---@return Plan
 function forest.plan(question, placement, rank)
-  local builder, nodes, gmp_bytes, terms = plan_builder.new(question.title), 0, 0, 0
+  local builder, nodes, terms = plan_builder.new(question.title), 0, 0
   each_itinerary(question, placement, { rank or 0 }, function(shaped, route)
     add_visits(builder, shaped, route)
     for s = 0, #shaped.table.letters do
       terms = terms + #shaped.table.terms[s]
     end
-    nodes, gmp_bytes = math.max(nodes, shaped.nodes), math.max(gmp_bytes, shape.gmp_bytes(shaped))
+    nodes = math.max(nodes, shaped.nodes)
   end)
   for _ = 1, question.results or 1 do
     builder:result(nil, question.bound, nodes - 2)
   end
   local made = builder:finish()
   made.method, made.arguments = question.method or "paths", question.arguments or {}
-  made.programs, made.magnitude, made.nodes, made.gmp_bytes = question.programs, question.magnitude, nodes, gmp_bytes
+  made.programs, made.magnitude, made.nodes = question.programs, question.magnitude, nodes
   made.edge_probability, made.table_bytes = question.programs[1].edge_probability, terms * TERM_BYTES
   return made
 end
@@ -162,6 +162,17 @@ function forest.demand(question, placement)
       most[key] = math.max(most[key], value)
     end
   end)
+  return most
+end
+
+--- An upper estimate of what the programs take on GMP.
+---@param question Question
+---@return number
+function forest.gmp_bytes(question)
+  local most = 0
+  for _, program in ipairs(question.programs) do
+    most = math.max(most, shape.gmp_bytes(shape.new(program)))
+  end
   return most
 end
 

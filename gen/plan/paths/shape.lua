@@ -31,10 +31,11 @@ local MESSAGES_A_TOP_NODE = 4 -- with room for so many, the shortest waits stay 
 ---@param s integer
 ---@return string
 local function word_of(self, s)
-  local letters = self.table.letters[s] or {}
-  return table.concat(list.map(list.range(1, self.table.columns), function(column)
-    return letters[column] or "."
-  end))
+  local letters, word = self.table.letters[s] or {}, ""
+  for column = 1, self.table.columns do
+    word = word .. (letters[column] or ".")
+  end
+  return word
 end
 
 --- Messages that move take whole units of a transfer.
@@ -83,7 +84,7 @@ function shape.constant(self)
     local terms = list.map(self.table.terms[s] or {}, function(term)
       local name = form.ENDS[term.which]
       local which = name and "RG_" .. name:upper() or "RG_COEFFICIENT + " .. term.which - form.COEFFICIENT
-      return { s, term.to - 1, math.max(term.from - 1, 0), which, ('"%s"'):format(term.weight) }
+      return ('{%d, %d, %d, %s, "%s"}'):format(s, term.to - 1, math.max(term.from - 1, 0), which, term.weight)
     end)
     words[#words + 1], lines[#lines + 1], count = s > 0 and word_of(self, s) or nil, terms[1] and terms, count + #terms
   end

@@ -1,6 +1,8 @@
 /* Zeroed memory in huge pages, where the system has them. */
 #include "pages.h"
 
+#include "sanitizer.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
@@ -33,7 +35,7 @@ void rg_unmap_pages(void *pages, size_t bytes) {
 static char *lasting;
 
 static void map_lasting(void) {
-#ifndef __SANITIZE_ADDRESS__ /* which has to see each object by itself */
+#if !RG_IS_SANITIZED /* the sanitizer has to see each object by itself */
   lasting = rg_map_pages(RG_HUGE_PAGE);
 #endif
 }

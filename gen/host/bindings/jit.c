@@ -12,6 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 static const char CLASS[] = "roomgen.kernel";
 
@@ -34,6 +35,17 @@ static void keep_first_error(void *context, const char *message) {
     rg_or_exit(NULL);
   if (self->error[0] == '\0')
     snprintf(self->error, sizeof self->error, "%s", message);
+}
+
+/* libtcc 0.9.27 takes every page for 4 KiB when it makes its code executable, and a kernel with
+ * larger ones refuses its address. The linker's --wrap sends the call here instead. */
+int real_mprotect(void *address, size_t bytes, int access) __asm__("__real_mprotect");
+int protect_whole_pages(void *address, size_t bytes, int access) __asm__("__wrap_mprotect");
+
+int protect_whole_pages(void *address, size_t bytes, int access) {
+  bool takes_no_right_away = access == (PROT_READ | PROT_WRITE | PROT_EXEC);
+  size_t before = takes_no_right_away ? (uintptr_t)address % (size_t)sysconf(_SC_PAGESIZE) : 0;
+  return real_mprotect((char *)address - before, bytes + before, access);
 }
 
 /* libtcc ends the process if it is refused, so ask first. */

@@ -11,6 +11,9 @@ const rg_isa *rg_available_isa(int index) {
     return &rg_isa_avx512;
   if (has_avx2 && index-- == 0)
     return &rg_isa_avx2;
+#elif defined(__AARCH64EL__)
+  if (index-- == 0)
+    return &rg_isa_neon;
 #endif
   return index == 0 ? &rg_isa_portable : NULL;
 }

@@ -12,7 +12,7 @@ typedef struct {
   uint64_t (*burst)(uint64_t rounds); /* for the benchmark; returns the multiply-adds done */
 } rg_isa;
 
-extern const rg_isa rg_isa_avx512, rg_isa_avx2, rg_isa_portable;
+extern const rg_isa rg_isa_avx512, rg_isa_avx2, rg_isa_neon, rg_isa_portable;
 
 /* Those that this CPU runs, fastest first; null past the last. */
 const rg_isa *rg_available_isa(int index);

@@ -8,6 +8,7 @@
  *   modulus_of, zero, splat, splat_lane, load, add, sub, in_register
  *   mul(a, b)             for a, b < 2^32
  *   madd(sum, a, b)       for residues and results of reduce
+ *   madd_loaded(sum, a, from) the same for b = load(from), which NEON need not widen
  *   reduce(m, sum)        sum / R modulo the prime: at most prime + ceil(sum / R)
  *   store(m, to, value)   the residue of value < 2 prime
  *   store_two(m, to, a, b) two sums, reduced to below 2^26, to a column and the next
@@ -22,8 +23,13 @@
 #define RG_CONTRACT_H
 
 #include "runtime/modular/rows/pass.h"
+#include "runtime/sanitizer.h"
 
+#if RG_IS_SANITIZED /* every copy gets checks of its own, which takes minutes to compile */
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define ALIGNED _Alignas(64)
 
 /* With R = 2^32, a weight is below 9/8 prime. A sum of RG_MAX_NODES + 1 products must stay below
@@ -77,10 +83,10 @@ INLINE void contract_block(const contraction *c, const lanes *weights, rg_column
       weight[o] = in_register(weights[o]);
 #pragma GCC unroll 24
     for (int j = 0; j < columns; j++) {
-      lanes value = load(in + (size_t)j * RG_TILE);
+      const uint32_t *column = in + (size_t)j * RG_TILE;
 #pragma GCC unroll 4
       for (int o = 0; o < outputs; o++)
-        sums[o * columns + j] = madd(sums[o * columns + j], weight[o], value);
+        sums[o * columns + j] = madd_loaded(sums[o * columns + j], weight[o], column);
     }
   }
 #pragma GCC unroll 4

@@ -76,7 +76,7 @@ static void node_integrals(const rg_pass *pass, const rg_cell *cell, int lane, l
     lanes moment = splat_lane(moments[b], (size_t)pass->high);
 #pragma GCC unroll 8
     for (int slot = 0; slot < RG_LOW; slot++)
-      sums[slot] = madd(sums[slot], moment, load(pattern->product[b][slot] + lane));
+      sums[slot] = madd_loaded(sums[slot], moment, pattern->product[b][slot] + lane);
   }
 #pragma GCC unroll 8
   for (int slot = 0; slot < RG_LOW; slot++)

@@ -23,7 +23,7 @@ INLINE void remove_node(modulus m, const rg_forest_constants *c, lanes *restrict
   for (int t = 0; t < entries; t++, is_free >>= 1) {
     const rg_update *u = &c->updates[slot][t][is_free & 1U];
     to[t] =
-        reduce(m, madd(madd(zero(), from[t], load(u->own + lane)), pivot, load(u->pivot + lane)));
+        reduce(m, madd_loaded(madd_loaded(zero(), from[t], u->own + lane), pivot, u->pivot + lane));
   }
   to[RG_PLUS_PLUS] = reduce(m, madd(madd(zero(), to[RG_PLUS_PLUS], splat(c->radix)), from[RG_PLUS],
                                     load(c->plus_to_plus_plus[slot] + lane)));

@@ -66,6 +66,10 @@ static inline lanes madd(lanes sum, lanes a, lanes b) {
   return add(sum, mul(a, b));
 }
 
+static inline lanes madd_loaded(lanes sum, lanes a, const uint32_t *from) {
+  return madd(sum, a, load(from));
+}
+
 static inline lanes reduce_in_upper_halves(modulus m, lanes sum) {
   return madd(sum, mul(sum, m.negated_inverse), m.prime);
 }

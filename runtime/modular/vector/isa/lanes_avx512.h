@@ -66,6 +66,10 @@ static inline lanes madd(lanes sum, lanes a, lanes b) {
   return _mm512_madd52lo_epu64(sum, a, b);
 }
 
+static inline lanes madd_loaded(lanes sum, lanes a, const uint32_t *from) {
+  return madd(sum, a, load(from));
+}
+
 /* The low halves add up to 0 or R, so their carry is had by rounding the sum up. */
 static inline lanes reduce(modulus m, lanes sum) {
   lanes multiple = _mm512_madd52lo_epu64(zero(), sum, m.negated_inverse);

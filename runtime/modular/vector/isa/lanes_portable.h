@@ -57,6 +57,10 @@ static inline lanes madd(lanes sum, lanes a, lanes b) {
   return sum + a * b;
 }
 
+static inline lanes madd_loaded(lanes sum, lanes a, const uint32_t *from) {
+  return madd(sum, a, load(from));
+}
+
 static inline lanes reduce(modulus m, lanes sum) {
   uint32_t multiple = (uint32_t)sum * m.negated_inverse;
   return madd(sum, multiple, m.prime) >> RADIX_BITS;

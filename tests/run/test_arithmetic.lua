@@ -120,19 +120,25 @@ function suite.test_steps_on_many_nodes()
   end
 end
 
+local function assert_refused(...)
+  local succeeded, failure = pcall(evaluate.reconstruct, ...)
+  lu.assertFalse(succeeded)
+  lu.assertStrContains(tostring(failure), "the spare prime disagrees")
+end
+
 function suite.test_a_wrong_residue_is_refused()
   local made, residues = roomgen.sweep(10), {}
   local primes = native.primes(made.bound, 1)
   evaluate.residues(made, primes, settings.complete(), function(prime, found)
     residues[prime] = found
   end)
-  lu.assertEquals(tostring(evaluate.reconstruct("p", made.bound, primes, residues)[1]), support.published_p(10))
+  lu.assertEquals(tostring(evaluate.reconstruct(made, primes, residues)[1]), support.published_p(10))
   for _, prime in ipairs(primes) do
     local altered = list.with(residues, { [prime] = { (residues[prime][1] + 1) % prime } })
-    lu.assertFalse(pcall(evaluate.reconstruct, "p", made.bound, primes, altered))
+    assert_refused(made, primes, altered)
   end
   table.remove(primes)
-  lu.assertFalse(pcall(evaluate.reconstruct, "p", made.bound, primes, residues), "there is no spare prime")
+  assert_refused(made, primes, residues) -- there is no spare prime
 end
 
 function suite.test_prime_sets_are_disjoint_and_fixed()

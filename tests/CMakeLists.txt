@@ -31,18 +31,24 @@ file(GLOB_RECURSE SUITES RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS 
 if(ROOMGEN_MPI)
   list(APPEND SUITES run/ranks.lua)
 endif()
+set(PROGRAM $<TARGET_FILE:roomgen>)
+if(ROOMGEN_ON_X86)
+  include(host/arm_suites.cmake)
+else()
+  list(REMOVE_ITEM SUITES host/test_arm.lua)
+endif()
 foreach(suite ${SUITES})
   string(REGEX REPLACE "test_|\\.lua" "" name ${suite})
   # The sanitizers would spoil what the first of these measures, cannot see into the second's exports,
   # and would take minutes over the third.
   if(NOT (ROOMGEN_SANITIZE AND name MATCHES "memory|export|examples"))
-    add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} $<TARGET_FILE:roomgen>
+    add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} ${PROGRAM}
              $<TARGET_FILE:census> ${LUAUNIT_DIR} ${ROOMGEN_SANITIZE}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 300 ${EMULATED_PROPERTIES})
   endif()
 endforeach()
 
-if(NOT ROOMGEN_SANITIZE)
+if(NOT ROOMGEN_SANITIZE AND NOT ROOMGEN_ON_X86)
   add_test(NAME host/install COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/host/install.sh ${PROJECT_SOURCE_DIR})
 endif()

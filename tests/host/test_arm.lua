@@ -47,6 +47,16 @@ function suite.test_graphs()
   assert_same("graph --family king:3x3 --method frontier")
 end
 
+-- GraphML is read by a compiled Lua module, and the names have bytes above 127.
+function suite.test_a_graph_file()
+  local nodes, edges = '<node id="é"/><node id="ü"/><node id="ø"/>', ""
+  for _, pair in ipairs({ { "é", "ü" }, { "ü", "ø" }, { "ø", "é" } }) do
+    edges = edges .. ('<edge source="%s" target="%s"/>'):format(pair[1], pair[2])
+  end
+  local text = ('<graphml><graph edgedefault="undirected">%s%s</graph></graphml>'):format(nodes, edges)
+  lu.assertEquals(support.fraction({ "graph", support.file(".graphml", text) }), support.published_p(3))
+end
+
 function suite.test_seeded_simulations()
   local arguments = "simulate 12 --samples 2000 --seed 7 --format csv"
   lu.assertEquals(support.output(arguments), on_x86(arguments))
@@ -69,6 +79,15 @@ function suite.test_threads_that_share_one_prime_on_two_rings()
     support.output(arguments .. found .. " --isa " .. isa)
     lu.assertEquals(residue_files(found), residue_files(expected), isa)
   end
+end
+
+function suite.test_a_scratch_folder()
+  local tight = " --memory 15.5M --threads 1 --scratch " .. support.folder()
+  lu.assertTrue(support.json("plan --prob 20" .. tight).scratch_bytes > 0)
+  local arguments, expected, found = "prob 20 --shard 1/1000 --checkpoint ", support.folder(), support.folder()
+  on_x86(arguments .. expected)
+  support.output(arguments .. found .. tight)
+  lu.assertEquals(residue_files(found), residue_files(expected))
 end
 
 function suite.test_the_two_machines_share_a_checkpoint()

@@ -119,8 +119,9 @@ void rg_add_results(rg_run *run, const rg_forest *forest) {
   polynomial columns[RG_MAX_COLUMNS] = {{0}};
   for (int column = 0; column < forest->columns; column++)
     interpolate(columns[column], run, forest, column);
-  for (const rg_term *term = forest->terms; term < forest->terms + forest->term_count; term++)
-    if (term->s == 0) {
+  for (int t = 0; t < forest->term_count; t++)
+    if (forest->terms[t].s == 0) {
+      const rg_term *term = &forest->terms[t];
       int64_t end = end_of(&tables->functional, forest, columns[term->from], term->end);
       uint32_t *result = &run->results[term->to];
       *result = rg_mod(run->field, *result + end * rg_read_fraction(run, term->weight));

@@ -24,8 +24,8 @@ static rg_tile_pattern pattern_of_letters(const rg_forest *forest, int members) 
 
 /* A pass of kind A has the factor v, so only a start can make A(0) other than 0. */
 static bool is_started(const rg_forest *forest, int s, int column) {
-  for (const rg_term *term = forest->terms; term < forest->terms + forest->term_count; term++)
-    if (term->s == s && term->to == column)
+  for (int t = 0; t < forest->term_count; t++)
+    if (forest->terms[t].s == s && forest->terms[t].to == column)
       return true;
   return false;
 }
@@ -63,7 +63,8 @@ void rg_find_rule(rg_rule *rule, rg_run *run, const rg_forest *forest, uint32_t 
   for (int members = 0; members <= slots; members++)
     rule->patterns[members] = pattern_of_letters(forest, members);
   memset(rule->weights, 0, rg_first_weight(columns, slots + 1, 0) * sizeof *rule->weights);
-  for (const rg_term *term = forest->terms; term < forest->terms + forest->term_count; term++) {
+  for (int t = 0; t < forest->term_count; t++) {
+    const rg_term *term = &forest->terms[t];
     if (term->s == 0)
       continue;
     int64_t weight = rg_mul(run->field, rg_read_fraction(run, term->weight), radix);

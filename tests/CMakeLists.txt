@@ -32,6 +32,9 @@ if(ROOMGEN_MPI)
   list(APPEND SUITES run/ranks.lua)
 endif()
 set(PROGRAM $<TARGET_FILE:roomgen>)
+if(ROOMGEN_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
+  set(SUITE_PROPERTIES TIMEOUT 1800) # the steps are not inlined there: see vector/contract.h
+endif()
 if(ROOMGEN_ON_X86)
   include(host/arm_suites.cmake)
 else()
@@ -45,7 +48,7 @@ foreach(suite ${SUITES})
     add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} ${PROGRAM}
              $<TARGET_FILE:census> ${LUAUNIT_DIR} ${ROOMGEN_SANITIZE}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300 ${EMULATED_PROPERTIES})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 300 ${SUITE_PROPERTIES})
   endif()
 endforeach()
 

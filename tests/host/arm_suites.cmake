@@ -8,5 +8,5 @@ file(WRITE ${PROGRAM} "#!/bin/sh\nexec '${emulator}' '${PROJECT_BINARY_DIR}/room
 execute_process(COMMAND chmod +x ${PROGRAM})
 
 add_library(strict_pages MODULE host/strict_pages.c)
-set(EMULATED_PROPERTIES TIMEOUT 1200
+set(SUITE_PROPERTIES TIMEOUT 1200
     ENVIRONMENT "ROOMGEN_ON_X86=${ROOMGEN_ON_X86}\;STRICT_PAGES=$<TARGET_FILE:strict_pages>")

@@ -25,7 +25,7 @@
 #include "runtime/modular/rows/pass.h"
 #include "runtime/sanitizer.h"
 
-#if RG_IS_SANITIZED /* every copy gets checks of its own, which takes minutes to compile */
+#if RG_IS_SANITIZED && defined(__clang__) /* which takes minutes to put checks into every copy */
 #define INLINE static inline
 #else
 #define INLINE static inline __attribute__((always_inline))

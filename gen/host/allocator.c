@@ -6,13 +6,14 @@
 #include "host.h"
 
 #include "runtime/pages.h"
+#include "runtime/sanitizer.h"
 
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__ /* which has to see each object by itself */
+#if RG_IS_SANITIZED /* the sanitizer has to see each object by itself */
 enum { LARGEST_SMALL = 0 };
 #else
 enum { LARGEST_SMALL = 512 };

@@ -6,7 +6,7 @@ local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local units = require "roomgen.base.units"
 
-local budget = { MAX_PEOPLE = native.max_nodes + 1 } -- with a fixed point
+local budget = {}
 
 -- Upper estimates of everything but the messages.
 budget.PROGRAM_BYTES = 8 * 2 ^ 20

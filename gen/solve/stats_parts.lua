@@ -81,6 +81,14 @@ local function parts_for(fields)
   return list.sorted_keys(needed)
 end
 
+---@param known table<string, any> by part
+---@return table[]
+local function fields_from(known)
+  return list.filter(parts.FIELDS, function(field)
+    return known[field.needs[1]] and known[field.needs[#field.needs]]
+  end)
+end
+
 --- The fields that follow from these parts.
 ---@param present table<string, any> by part
 ---@return table[]
@@ -89,9 +97,7 @@ function parts.fields_of(present)
   for part in pairs(present) do
     known = list.with(list.positions(COVERS[part] or {}), known)
   end
-  return list.filter(parts.FIELDS, function(field)
-    return known[field.needs[1]] and known[field.needs[#field.needs]]
-  end)
+  return fields_from(known)
 end
 
 --- The names of a part's results in a checkpoint.
@@ -116,6 +122,7 @@ local PLANNERS = {
   partner_rank = questions.ranks,
 }
 
+local BY_MEMORY = { "fixed_point", "partner_rank", "solvable", "odd_cycles", PEOPLE, COUNT } -- the leanest first
 local SLOW_TO_PLAN_FROM = 24 -- people
 
 --- For a part with many programs, a plan that needs as much memory and is quick to make.
@@ -153,16 +160,14 @@ end
 ---@param settings Settings completed
 ---@return string advice
 local function what_would_fit(n, settings)
-  local fits = { table = false }
-  local fields = list.filter(parts.FIELDS, function(field)
-    for _, part in ipairs(field.needs) do
-      if fits[part] == nil then
-        fits[part] = n <= budget.MAX_PEOPLE
-          and not select(2, errors.unless_over_limit(quantity_of, n, part, settings, true))
-      end
+  local fitting = {}
+  for _, part in ipairs(BY_MEMORY) do
+    if select(2, errors.unless_over_limit(quantity_of, n, part, settings, true)) then
+      break
     end
-    return fits[field.needs[1]] and fits[field.needs[#field.needs]]
-  end)
+    fitting[part] = true
+  end
+  local fields = fields_from(fitting)
   return #fields > 0 and "these fields would fit with --only: " .. table.concat(list.map(fields, name_of), ", ")
     or "no field would fit by itself"
 end

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { ORDER_PAUSE_NANOSECONDS = 500000 };
+enum { EXIT_BAD_INPUT = 2, ORDER_PAUSE_NANOSECONDS = 500000 };
 static const double BUSY_TEST_SECONDS = 10e-6; /* a test that takes longer has moved some data */
 
 static MPI_Comm orders, messages;
@@ -91,6 +91,21 @@ static int ranks_on_this_machine(void) {
   return count;
 }
 
+/* Under another MPI's launcher each process believes itself alone, and would do all the work. */
+static void refuse_foreign_launcher(void) {
+  static const char *const names[] = {"PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_STEP_NUM_TASKS"};
+  for (size_t i = 0; i < sizeof names / sizeof *names && rank_count == 1; i++) {
+    const char *started = getenv(names[i]);
+    if (started != NULL && strtol(started, NULL, 10) > 1) {
+      fputs("roomgen: several processes were started, but MPI does not connect them; use the "
+            "launcher of the MPI that roomgen-mpi was built with, or srun's --mpi\n",
+            stderr);
+      MPI_Finalize();
+      exit(EXIT_BAD_INPUT);
+    }
+  }
+}
+
 static void set_integer(lua_State *L, const char *key, int value) {
   lua_pushinteger(L, value);
   lua_setfield(L, -2, key);
@@ -111,6 +126,7 @@ void rg_open_ranks(lua_State *L) {
   }
   MPI_Comm_rank(MPI_COMM_WORLD, &own_rank);
   MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
+  refuse_foreign_launcher();
   MPI_Comm_dup(MPI_COMM_WORLD, &orders);
   MPI_Comm_dup(MPI_COMM_WORLD, &messages);
   MPI_Comm_set_errhandler(messages, MPI_ERRORS_RETURN);

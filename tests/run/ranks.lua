@@ -122,4 +122,22 @@ function suite.test_a_rank_that_fails_says_why()
   lu.assertStrContains(result.err, "rank 1: cannot")
 end
 
+function suite.test_processes_that_mpi_does_not_connect_are_refused()
+  local alone = { "SLURM_STEP_NUM_TASKS=2", support.program .. "-mpi", "prob", "4" }
+  local result = support.execute(list.join({ "env" }, ON_THIS_MACHINE, alone))
+  lu.assertEquals({ result.status, result.out }, { 2, "" })
+  lu.assertStrContains(result.err, "launcher")
+end
+
+function suite.test_the_slurm_script_with_mpiexec_in_place_of_srun()
+  local folder = support.folder()
+  support.succeed { "chmod", "+x", support.write(folder .. "/srun", '#!/bin/sh\nshift 3\nexec mpiexec -n 2 "$@"\n') }
+  local job =
+    { "PATH=" .. folder .. ":" .. os.getenv("PATH"), "SLURM_JOB_ID=1", "ROOMGEN_MPI=" .. support.program .. "-mpi" }
+  support.succeed(
+    list.join({ "env" }, ON_THIS_MACHINE, job, { "mpi/slurm-mpi", "16", folder .. "/p 16", "--format", "fraction" })
+  )
+  lu.assertEquals(support.read(folder .. "/p 16/result.txt"), RECORDED[16][2] .. "\n")
+end
+
 return suite

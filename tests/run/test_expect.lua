@@ -39,6 +39,20 @@ function suite.test_the_tables_of_the_results()
   end
 end
 
+function suite.test_a_table_of_statistics()
+  local fields = "odd_cycles,long_odd_cycle_count,mean_people_on_long_odd_cycles,partner_rank,mean_stable_matchings"
+  local values = support.file(".tsv", support.output { "run", "scripts/stats_table.lua", 7, fields })
+  for field, count in pairs({
+    odd_cycles = 5,
+    long_odd_cycle_count = 3,
+    mean_people_on_long_odd_cycles = 1,
+    partner_rank = 7,
+  }) do
+    local found = support.json { "merge", one_prime("stats 7 --only " .. field), "--expect", values }
+    lu.assertEquals({ found[1].agree, found[1].differ }, { count, 0 }, field)
+  end
+end
+
 function suite.test_nothing_to_compare_is_a_failure()
   local result = support.roomgen { "merge", one_prime("integral 2^7"), "--expect", "docs/results/pn.tsv" }
   lu.assertEquals(result.status, 1)

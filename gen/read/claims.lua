@@ -1,4 +1,5 @@
 -- Reads what `merge --expect` is given: one fraction, or a table of them.
+local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local input = require "roomgen.read.input"
@@ -9,8 +10,6 @@ local text_lines = require "roomgen.read.text"
 local type_syntax = require "roomgen.read.type_syntax"
 
 local claims = {}
-
-local HEADINGS = { "n", "fraction", "value", "type", "edge_probability", "statistic", "outcome", "decimal", "method" }
 
 ---@class Claims
 ---@field value? Rational of whatever one quantity there is
@@ -44,6 +43,8 @@ local function name_of(row)
     return "integral " .. tostring(type_syntax.parse(row.type))
   elseif not n then
     errors.bad_input("n must be a whole number, not %s", escape.quoted(row.n or ""))
+  elseif row.odd_cycles then
+    return ("prob %s odd-cycles %s"):format(n, cycle_type.odd_cycles_text(type_syntax.odd_cycles(row.odd_cycles)))
   elseif row.statistic then
     return row.statistic == "solvable" and "prob " .. n
       or ("stats %s %s %s"):format(n, row.statistic, row.outcome and row.outcome:gsub(" ", ",") or "value")
@@ -62,15 +63,9 @@ local function read_table(source)
     local cells, row = cells_of(line.text, separator), {}
     if not headings then
       headings = list.map(cells, string.lower)
-      for _, heading in ipairs(headings) do
-        if not list.positions(HEADINGS)[heading] then
-          source:refuse(
-            line,
-            "%q is no heading of a table of values; those are %s",
-            heading,
-            table.concat(HEADINGS, ", ")
-          )
-        end
+      local has = list.positions(headings)
+      if not ((has.n or has.type) and (has.fraction or has.value)) then
+        source:refuse(line, "the headings must include n or type, and fraction or value")
       end
     elseif #cells > #headings then
       source:refuse(line, "there are %d cells under %d headings", #cells, #headings)

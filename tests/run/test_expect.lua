@@ -53,6 +53,15 @@ function suite.test_a_table_of_statistics()
   end
 end
 
+function suite.test_exact_odd_cycles_are_not_p_n()
+  local command = "prob 9 --odd-cycles 1,3,5"
+  local values = support.file(".csv", support.output(command .. " --format csv"))
+  lu.assertEquals(
+    support.json { "merge", one_prime("prob 9", one_prime(command)), "--expect", values },
+    { { quantity = "prob 9", agree = 0, differ = 0 }, { quantity = "prob 9 odd-cycles 1,3,5", agree = 1, differ = 0 } }
+  )
+end
+
 function suite.test_nothing_to_compare_is_a_failure()
   local result = support.roomgen { "merge", one_prime("integral 2^7"), "--expect", "docs/results/pn.tsv" }
   lu.assertEquals(result.status, 1)
@@ -63,7 +72,7 @@ end
 function suite.test_tables_as_people_save_them()
   local folder = one_prime("prob 4")
   for _, text in ipairs({
-    "n\tfraction\n3\t3/4\n4\t26/27\n",
+    "n\tfraction\tremarks\n3\t3/4\n4\t26/27\tPittel\n",
     '"N";"Value"\n4;"26 / 27"\n',
     support.output("prob 4 --format csv"),
   }) do
@@ -72,7 +81,7 @@ function suite.test_tables_as_people_save_them()
     end
   end
   for text, cause in pairs({
-    ["4\t26/27\n"] = "no heading",
+    ["4\t26/27\n"] = "headings must include",
     ["n\tfraction\n4\t0.963\n"] = "not an exact fraction",
     ["n\tfraction\n4\t26/27\n4\t1\n"] = "second, different",
     ["n\tfraction\nfour\t26/27\n"] = "line 2",

@@ -2,20 +2,15 @@
 local budget = require "roomgen.run.budget"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
-local quantity = require "roomgen.solve.quantity"
 local settings_module = require "roomgen.run.settings"
 
 local integrals = { METHODS = { "paths", "elimination" } }
 
---- A script may use one table of options throughout, so the methods of p_n count as none.
+--- A script may use one table of options throughout, so the methods of other questions count as none.
 ---@param options Settings
 ---@return string?
 local function method_of(options)
-  if list.positions(integrals.METHODS)[options.method] then
-    return options.method
-  elseif options.method and not list.positions(quantity.METHODS)[options.method] then
-    errors.bad_input("the methods of an integral are paths and elimination, not '%s'", options.method)
-  end
+  return list.positions(integrals.METHODS)[options.method] and options.method or nil
 end
 
 ---@param graph Graph

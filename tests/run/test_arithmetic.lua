@@ -132,13 +132,13 @@ function suite.test_a_wrong_residue_is_refused()
   evaluate.residues(made, primes, settings.complete(), function(prime, found)
     residues[prime] = found
   end)
-  lu.assertEquals(tostring(evaluate.reconstruct(made, primes, residues)[1]), support.published_p(10))
+  lu.assertEquals(tostring(evaluate.reconstruct("p", made.bound, primes, residues)[1]), support.published_p(10))
   for _, prime in ipairs(primes) do
     local altered = list.with(residues, { [prime] = { (residues[prime][1] + 1) % prime } })
-    assert_refused(made, primes, altered)
+    assert_refused("p", made.bound, primes, altered)
   end
   table.remove(primes)
-  assert_refused(made, primes, residues) -- there is no spare prime
+  assert_refused("p", made.bound, primes, residues) -- there is no spare prime
 end
 
 function suite.test_prime_sets_are_disjoint_and_fixed()

@@ -59,7 +59,9 @@ end
 function suite.test_the_default_method()
   lu.assertEquals(support.json("prob 12").method, "forest")
   lu.assertEquals(support.json("prob 12 --method sweep").method, "sweep")
-  lu.assertEquals(support.json("plan --prob 24"), support.json("plan --prob 24 --method forest"))
+  local default, named = support.json("plan --prob 24"), support.json("plan --prob 24 --method forest")
+  lu.assertAlmostEquals(default.peak_bytes, named.peak_bytes, 2 ^ 16) -- which counts the command line too
+  lu.assertEquals(list.with(default, { peak_bytes = named.peak_bytes }), named)
   lu.assertTrue(support.json("plan --prob 24 --method sweep").work > 2 * support.json("plan --prob 24").work)
   local source = support.output("kernel --prob 16")
   lu.assertEquals(support.output(source:match("Command +roomgen ([^\n]*)")), source)

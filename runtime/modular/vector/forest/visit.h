@@ -250,6 +250,8 @@ INLINE void write_outputs(const visit *restrict self, modulus m, int lane,
   }
 }
 
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "a lane begins with its residue");
+
 /* For direct.h, from lane 0 of the last tile's first visit. */
 static void keep_last_inputs(visit *self, int columns) {
   for (int column = 0; column < columns; column++) {

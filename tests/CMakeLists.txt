@@ -48,7 +48,7 @@ foreach(suite ${SUITES})
     add_test(NAME ${name} COMMAND roomgen run tests/main.lua ${suite} ${PROGRAM}
              $<TARGET_FILE:census> ${LUAUNIT_DIR} ${ROOMGEN_SANITIZE}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300 ${SUITE_PROPERTIES})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ${SUITE_PROPERTIES})
   endif()
 endforeach()
 

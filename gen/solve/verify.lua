@@ -21,6 +21,7 @@ local verify = {}
 -- Where a check would take more than about half a minute. --thorough lifts these.
 local MAX_PEOPLE = { table = 20, types = 24, second_order = 18, gmp = 17, textbook = 12 }
 local SAMPLES, SIGMAS = 1000000, 5
+local TOTAL = "the paths' total at t = 1 is 1"
 
 ---@class Trial
 ---@field n integer
@@ -224,7 +225,7 @@ local CHECKS = {
     end,
   },
   {
-    name = "the paths' total at t = 1 is 1",
+    name = TOTAL,
     run = function(trial)
       return is_one(evaluate.plan(questions.total(trial.n), trial.settings)[1])
     end,
@@ -276,6 +277,23 @@ function verify.run(n, settings, report)
         or { n = n, check = check.name, status = "skipped", detail = "there is no value to check" }
     )
   end
+end
+
+--- Only the total of 1, modulo the first few primes: all that the largest n can afford.
+---@param n integer
+---@param settings Settings|{total: integer} completed
+---@param report fun(outcome: Outcome)
+function verify.total(n, settings, report)
+  local plan, residues = questions.total(n), {}
+  local primes = { table.unpack(budget.primes(plan, settings.prime_set), 1, settings.total) }
+  evaluate.residues(plan, primes, settings, function(prime, found)
+    residues[prime] = found[1]
+  end)
+  local passed, details = true, {}
+  for index, prime in ipairs(primes) do
+    passed, details[index] = passed and residues[prime] == 1, ("%d modulo %d"):format(residues[prime], prime)
+  end
+  report { n = n, check = TOTAL, status = passed and "passed" or "failed", detail = table.concat(details, ", ") }
 end
 
 return verify

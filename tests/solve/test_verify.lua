@@ -33,10 +33,13 @@ function suite.test_dear_checks_are_skipped()
 end
 
 -- The fault is patched into the running program, which then goes through its real command line.
-local function verify_with_fault(fault)
+local function verify_with_fault(fault, flags)
   local result = support.roomgen(
     "run -",
-    fault .. '\nos.exit(require("roomgen.cli.main").main({ "verify", "4", "--format", "json" }), true)'
+    ('%s\nos.exit(require("roomgen.cli.main").main({ "verify", "4", "--format", "json", %s }), true)'):format(
+      fault,
+      flags or ""
+    )
   )
   lu.assertEquals(result.status, 1, result.err)
   return statuses(require("dkjson").decode(result.out))
@@ -83,14 +86,27 @@ function suite.test_a_wrong_weight_in_the_sweep()
   end
 end
 
+function suite.test_the_total_modulo_a_few_primes()
+  local outcomes = support.json("verify 12..13 --total 2")
+  lu.assertEquals(#outcomes, 2)
+  for _, outcome in ipairs(outcomes) do
+    lu.assertEquals(outcome.status, "passed")
+    lu.assertStrMatches(outcome.detail, "1 modulo 67107809, 1 modulo %d+")
+  end
+  lu.assertNotStrContains(support.output("verify 1..3 --total 9"), "FAILED")
+  support.refuses({ "verify", "32", "--total", "2", "--memory", "1G" }, 3, "memory")
+end
+
 function suite.test_a_fault_in_the_forest()
-  local found = verify_with_fault [[
+  local fault = [[
     local native = require "roomgen.native"
     local compile = native.compile
     native.compile = function(source, backend)
       return compile(source:gsub('RG_ONE, "1"', 'RG_ONE, "0"'), backend)
     end
   ]]
+  local found = verify_with_fault(fault)
+  lu.assertEquals(verify_with_fault(fault, '"--total", "2"'), { ["the paths' total at t = 1 is 1"] = "failed" })
   lu.assertEquals(found["the forest agrees with the sweep"], "failed")
   lu.assertEquals(found["the forest on GMP agrees"], "failed")
   lu.assertEquals(found["the paths' total at t = 1 is 1"], "failed")

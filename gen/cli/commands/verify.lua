@@ -10,7 +10,7 @@ local verify_command = {
   summary = "Check p_n in independent ways.",
   description = "Prints a line for each check of p_n, and exits 1 if one fails. A check that is too dear, or does"
     .. " not apply, is shown as skipped.",
-  examples = { "verify 10", "verify 2..14", "verify 18 --thorough --format json" },
+  examples = { "verify 10", "verify 2..14", "verify 18 --thorough --format json", "verify 12 --total 2" },
 }
 
 local COLUMNS = { { key = "n", right = true }, { key = "check" }, { key = "status" }, { key = "detail" } }
@@ -19,6 +19,10 @@ local COLUMNS = { { key = "n", right = true }, { key = "check" }, { key = "statu
 function verify_command.configure(command)
   command:argument("n", "The number of people, or a range like 2..14."):argname("N"):convert(options.range)
   command:flag("--thorough", "Run every check that fits in memory, however long it takes.")
+  command
+    :option("--total", "Check only the paths' total of 1, modulo at most K primes.")
+    :argname("K")
+    :convert(options.integer("--total", 1, 1000))
   options.seed(command)
   options.format(command, { "text", "json", "csv", "latex" })
   options.resources(command)
@@ -31,9 +35,10 @@ end
 function verify_command.run(args)
   local settings = settings_module.complete(args)
   quantity.probability(args.n.last, settings) -- refuses the end of a range before its start is run
+  local check = args.total and verify.total or verify.run
   local stream, failures = formats.stream(COLUMNS, args), 0
   for n = args.n.first, args.n.last do
-    verify.run(n, settings, function(outcome)
+    check(n, settings, function(outcome)
       failures = failures + (outcome.status == "failed" and 1 or 0)
       stream.add(
         outcome,

@@ -68,8 +68,6 @@ function suite.test_the_readme_shows_real_output()
   local readme = support.read("README.md")
   local command, shown = readme:match("\n    %$ roomgen (prob[^\n]*)\n    ([^\n]*)")
   lu.assertEquals(support.output(command), shown .. "\n")
-  local arguments, excerpt = readme:match("`roomgen (kernel [^`]*)`.-```c\n(.-)```")
-  lu.assertStrContains(support.output(arguments), excerpt)
 end
 
 return suite

@@ -1,12 +1,16 @@
--- Prints a table of docs/results: the fields of `stats` for each n up to the last.
---   roomgen run stats_table.lua LAST FIELD,FIELD,... [CHECKPOINT]
+-- Prints a table of docs/results: the fields of `stats` for each n in a range. Only n = 1 has the headings above it,
+-- so that later rows can be appended.
+--   roomgen run stats_table.lua [FIRST..]LAST FIELD,FIELD,... [CHECKPOINT]
 local roomgen = require "roomgen"
 
-local last, only, checkpoint = ...
-assert(tonumber(last) and only, "usage: stats_table.lua LAST FIELD,FIELD,... [CHECKPOINT]")
+local sizes, only, checkpoint = ...
+local first, last = (tonumber(sizes) and "1.." .. sizes or sizes or ""):match("^(%d+)%.%.(%d+)$")
+assert(first and only, "usage: stats_table.lua [FIRST..]LAST FIELD,FIELD,... [CHECKPOINT]")
 
-print("n\tstatistic\toutcome\tfraction\tdecimal")
-for n = 1, tonumber(last) do
+if tonumber(first) == 1 then
+  print("n\tstatistic\toutcome\tfraction\tdecimal")
+end
+for n = tonumber(first), tonumber(last) do
   local found = roomgen.stats(n, { only = only, checkpoint = checkpoint })
   for field in only:gmatch("[^,]+") do
     for _, row in

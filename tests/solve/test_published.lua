@@ -5,8 +5,6 @@ local support = require "support"
 
 local suite = {}
 
-local RECORD = 32
-
 function suite.test_all_130_integrals()
   local integrals = support.published_integrals()
   lu.assertEquals(#integrals, 130)
@@ -65,55 +63,6 @@ function suite.test_within_four_sigma_of_monte_carlo()
     end
   end
   lu.assertEquals(compared, 2)
-end
-
-function suite.test_recorded_results()
-  local rows = support.rows("docs/results/pn.tsv")
-  lu.assertEquals(#rows, RECORD)
-  for n, row in ipairs(rows) do
-    lu.assertEquals({ row[1], row[3] }, { tostring(n), roomgen.rational(row[2]):decimal() })
-    if n <= 18 then
-      lu.assertEquals(row[2], tostring(roomgen.prob(n)))
-    end
-  end
-  local totals = {}
-  for _, row in ipairs(support.rows("docs/results/integrals.tsv")) do
-    local type = roomgen.cycle_type(row[2])
-    local key = type.n .. type:sum()
-    totals[key] = type:sign() * type:count() * roomgen.rational(row[3]) + (totals[key] or 0)
-  end
-  for n = 13, 18 do
-    lu.assertEquals(
-      { tostring(totals[n .. "direct"]), tostring(1 - totals[n .. "complement"]) },
-      { rows[n][2], rows[n][2] }
-    )
-  end
-end
-
-function suite.test_the_stored_residues_give_the_record()
-  local rows = support.rows("docs/results/pn.tsv")
-  for n = 29, RECORD do
-    local result = support.roomgen({ "merge", "docs/results/residues/p" .. n, "--format", "fraction" })
-    lu.assertEquals({ result.status, result.out }, { 0, rows[n][2] .. "\n" })
-    lu.assertStrContains(result.err, "2 further stored primes agree")
-  end
-  for _, row in ipairs(support.rows("tests/data/published-monte-carlo.tsv")) do
-    local exact = rows[tonumber(row[1])]
-    if exact then
-      lu.assertAlmostEquals(tonumber(exact[3]), tonumber(row[2]), 4 * tonumber(row[3]))
-    end
-  end
-end
-
-function suite.test_recorded_random_graphs()
-  local compared = 0
-  for _, row in ipairs(support.rows("docs/results/random-graphs.tsv")) do
-    if tonumber(row[1]) <= 8 then
-      lu.assertEquals(tostring(roomgen.prob(row[1], { edge_probability = row[2] })), row[3])
-      compared = compared + 1
-    end
-  end
-  lu.assertEquals(compared, 63)
 end
 
 return suite

@@ -16,7 +16,7 @@ local FILES = {
 --- What runs many people, or a large board, takes too long for a test.
 local function is_quick(example)
   local size = example:match("^roomgen prob (%d+)") or example:match("^roomgen verify [%d.]-(%d+)%f[%s%z]")
-  size = size or example:match("^roomgen stats (%d+)")
+  size = size or example:match("^roomgen stats (%d+)") or example:match("stats_table%.lua (%d+)")
   return tonumber(size or 0) < (example:find("verify") and 13 or 21) and not example:find("king:[5-9]x%d+$")
 end
 

@@ -9,7 +9,7 @@ local RECORD = 32
 local CYCLES = {
   path = "docs/results/odd-cycles.tsv",
   fields = "odd_cycle_count,long_odd_cycle_count,mean_people_on_long_odd_cycles",
-  last = 27,
+  last = 28,
 }
 local RANKS =
   { path = "docs/results/ranks.tsv", fields = "partner_rank,mean_partner_rank,mean_stable_matchings", last = 29 }

@@ -1,4 +1,5 @@
 -- p(G) as a sum over a list of its permutations, each a product of small integrals.
+local abundance = require "roomgen.model.abundance"
 local evaluate = require "roomgen.run.evaluate"
 local heuristics = require "roomgen.order.heuristics"
 local integral = require "roomgen.plan.integral"
@@ -16,6 +17,7 @@ local listing = { MAX_PERMUTATIONS = 500000 }
 
 local MOVES_A_PERMUTATION = 60.0 -- bounds the search where most paths are dead ends
 local MAX_MEAN_DEGREE = 128 -- a denser graph is not even searched
+local FEW_VERTICES = 11 -- their permutations are soon counted
 local STEPS_A_KERNEL, TERMS_A_KERNEL = 1000, 5000
 local SMALL_PIECE = 16 -- variables; up to here, comparing orders takes longer than running one
 local CACHE_SHARE, BYTES_AN_ENTRY = 0.1, 1000
@@ -151,7 +153,8 @@ function Lister:probability(component, count, title)
   return total
 end
 
---- The permutations, if they are within the user's limit and `most`.
+--- The permutations, if they are within the user's limit and `most`. Counting up to the limit takes
+--- seconds, which a hopeless graph is spared.
 ---@param component Network
 ---@param most? number
 ---@return integer? count
@@ -159,9 +162,11 @@ end
 function Lister:count(component, most)
   local limit = self.options.max_permutations or listing.MAX_PERMUTATIONS
   local count, moves = 0, math.min(math.max(limit, listing.MAX_PERMUTATIONS), most or math.huge) * MOVES_A_PERMUTATION
+  local is_hopeless = not most and component.n > FEW_VERTICES and abundance.exceeds(component, limit)
   most = math.min(most or limit, limit)
   local is_sparse_enough = component.edge_count <= MAX_MEAN_DEGREE * component.n / 2
-  local completed = is_sparse_enough
+  local completed = not is_hopeless
+    and is_sparse_enough
     and permutations.each(component, function()
       count = count + 1
       return count > most
@@ -170,7 +175,7 @@ function Lister:count(component, most)
     return count
   end
   return nil,
-    count > most and ("has too many permutations to list (--max-permutations is %d)"):format(limit)
+    (is_hopeless or count > most) and ("has too many permutations to list (--max-permutations is %d)"):format(limit)
       or "has too many paths to search for its permutations (--max-permutations allows more)"
 end
 

@@ -1,6 +1,5 @@
 -- p(G): the probability of a stable matching when everyone ranks only their neighbours. Each
 -- component takes a shortcut, one elimination or a list of its permutations, whichever is quickest.
-local abundance = require "roomgen.model.abundance"
 local budget = require "roomgen.run.budget"
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
@@ -21,7 +20,6 @@ local solvability = { MAX_PERMUTATIONS = listing.MAX_PERMUTATIONS, METHODS = { "
 local SECONDS_A_LISTED_VERTEX, SECONDS_A_MULTIPLY_ADD = 5e-5, 3e-10
 -- Up to here listing needs no comparison: in a stream, small graphs share most of their integrals.
 local ALWAYS_LISTED_VERTICES = 200
-local FEW_VERTICES = 11 -- their permutations are soon counted
 
 ---@class SolverOptions: Settings, OrderOptions
 ---@field shortcuts? boolean false to compute bipartite and complete graphs like any other
@@ -69,19 +67,6 @@ function Solver:by_frontier(component, order)
   return quantity.of_graph(made)
 end
 
---- Counting up to the limit takes seconds, which a hopeless graph is spared.
----@param component Network
----@param most? number
----@return integer? count
----@return string? reason why not
-function Solver:count(component, most)
-  local limit = self.options.max_permutations or listing.MAX_PERMUTATIONS
-  if not most and component.n > FEW_VERTICES and abundance.exceeds(component, limit) then
-    return nil, ("has too many permutations to list (--max-permutations is %d)"):format(limit)
-  end
-  return self.lister:count(component, most)
-end
-
 --- How to compute one component. Raises its refusal before any long work.
 ---@param graph Network
 ---@param component Network numbered breadth first
@@ -102,7 +87,7 @@ function Solver:choose(graph, component, alike, order)
   end
   if may_list and not (found and self.options.checkpoint) then
     local seconds = found and SECONDS_A_MULTIPLY_ADD * found.plan.work * #tostring(found.plan.bound) / 7
-    count, too_many = self:count(component, seconds and seconds / SECONDS_A_LISTED_VERTEX // component.n)
+    count, too_many = self.lister:count(component, seconds and seconds / SECONDS_A_LISTED_VERTEX // component.n)
   end
   if count and self.options.checkpoint then
     console.remark("%s; so its permutations are listed, which stores no checkpoint", too_wide)

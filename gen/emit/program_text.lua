@@ -58,9 +58,8 @@ function program_text.source(program, style)
       return s > 0 and plain.letters[s][column]:find("%u") and 1 or 0
     end)
     local terms = list.map(plain.terms[s], function(term)
-      local name = form.ENDS[term.which] or "coefficient + " .. term.which - form.COEFFICIENT
       local to = s > 0 and number[term.to] or term.to
-      return dialect.term:format(to + shift, (number[term.from] or 1) + shift, name:upper(), term.weight)
+      return dialect.term:format(to + shift, (number[term.from] or 1) + shift, form.end_name(term.which), term.weight)
     end)
     rows[#rows + 1], most = dialect.row(s, keeps, table.concat(terms, ", ")), math.max(most, #terms)
   end

@@ -18,6 +18,13 @@ local Form = {}
 
 ---@alias FormLike Form|Rational|integer|string
 
+--- As generated sources write it.
+---@param which integer
+---@return string
+function form.end_name(which)
+  return (form.ENDS[which] or "coefficient + " .. which - form.COEFFICIENT):upper()
+end
+
 ---@param value any
 ---@return boolean
 function form.is_form(value)

@@ -82,8 +82,7 @@ function shape.constant(self)
   local words, lines, count = {}, {}, 0
   for s = self.nodes, 0, -1 do
     local terms = list.map(self.table.terms[s] or {}, function(term)
-      local name = form.ENDS[term.which]
-      local which = name and "RG_" .. name:upper() or "RG_COEFFICIENT + " .. term.which - form.COEFFICIENT
+      local which = "RG_" .. form.end_name(term.which)
       return ('{%d, %d, %d, %s, "%s"}'):format(s, term.to - 1, math.max(term.from - 1, 0), which, term.weight)
     end)
     words[#words + 1], lines[#lines + 1], count = s > 0 and word_of(self, s) or nil, terms[1] and terms, count + #terms

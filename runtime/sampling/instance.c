@@ -1,6 +1,8 @@
 /* Networks, and random preferences on them. */
 #include "instance.h"
 
+#include "runtime/random.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,20 +81,12 @@ void rg_instance_free(rg_instance *instance) {
   *instance = (rg_instance){0};
 }
 
-/* SplitMix64, with the constants of Steele, Lea and Flood's generator as Vigna gives it. */
-static uint64_t next_random(uint64_t *state) {
-  uint64_t bits = *state += 0x9e3779b97f4a7c15ULL;
-  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9ULL;
-  bits = (bits ^ bits >> 27) * 0x94d049bb133111ebULL;
-  return bits ^ bits >> 31;
-}
-
 static void shuffle(rg_person *person, uint64_t *random) {
   uint16_t *choice = person->choice;
   uint16_t *rank = person->rank;
   uint64_t degree = (uint64_t)person->degree;
   for (uint64_t arc = 0; arc < degree;) {
-    uint64_t fraction = next_random(random);
+    uint64_t fraction = rg_next_random(random);
     for (int pick = 0; pick < PICKS_PER_DRAW && arc < degree; pick++, arc++) {
       fraction = (fraction & ((1ULL << FRACTION_BITS) - 1)) * (arc + 1);
       uint64_t place = fraction >> FRACTION_BITS;
@@ -105,8 +99,8 @@ static void shuffle(rg_person *person, uint64_t *random) {
 }
 
 void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number) {
-  uint64_t start = next_random(&seed) + number;
-  uint64_t random = next_random(&start);
+  uint64_t start = rg_next_random(&seed) + number;
+  uint64_t random = rg_next_random(&start);
   while (instance->drawn_count > 0)
     instance->entries[instance->drawn[--instance->drawn_count]] = RG_UNDRAWN;
   for (int i = 0; i < instance->count; i++)
@@ -117,15 +111,15 @@ void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number) {
 
 size_t rg_draw_edges(uint16_t (*edges)[2], int people, double probability, uint64_t seed,
                      uint64_t number) {
-  next_random(&seed); /* the first number starts the preferences */
-  uint64_t start = next_random(&seed) + number;
-  uint64_t random = next_random(&start);
+  rg_next_random(&seed); /* the first number starts the preferences */
+  uint64_t start = rg_next_random(&seed) + number;
+  uint64_t random = rg_next_random(&start);
   size_t count = 0;
   for (int a = 0; a < people; a++)
     for (int b = 0; b < a; b++) {
       edges[count][0] = (uint16_t)a;
       edges[count][1] = (uint16_t)b;
-      count += (double)(next_random(&random) >> 11) * 0x1p-53 < probability;
+      count += (double)(rg_next_random(&random) >> 11) * 0x1p-53 < probability;
     }
   return count;
 }
@@ -135,7 +129,7 @@ static int draw_entry(rg_instance *instance, uint16_t *list, uint16_t *inverse, 
                       int known) {
   int drawn = 0;
   do
-    drawn = (int)((next_random(&instance->random) >> 16) * (uint64_t)degree >> 48);
+    drawn = (int)((rg_next_random(&instance->random) >> 16) * (uint64_t)degree >> 48);
   while (inverse[drawn] != RG_UNDRAWN);
   list[known] = (uint16_t)drawn;
   inverse[drawn] = (uint16_t)known;

@@ -2,6 +2,8 @@
  * fused with a sum: gcc does not fuse in ISO C, and clang is told. */
 #include "tree.h"
 
+#include "runtime/random.h"
+
 #include <string.h>
 
 #ifdef __clang__
@@ -287,14 +289,6 @@ static void rotate(rg_tree *tree, int x) {
   exchange(&nodes[x].piece, &tree->spares[1]);
 }
 
-/* SplitMix64. */
-static uint64_t draw(rg_tree *tree) {
-  uint64_t bits = tree->random += 0x9e3779b97f4a7c15;
-  bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9;
-  bits = (bits ^ bits >> 27) * 0x94d049bb133111eb;
-  return bits ^ bits >> 31;
-}
-
 void rg_tree_anneal(rg_tree *tree, rg_cooling cooling) {
   const rg_cooling *aim = &cooling;
   for (uint64_t moves = 0; moves < cooling.moves;) {
@@ -305,7 +299,7 @@ void rg_tree_anneal(rg_tree *tree, rg_cooling cooling) {
       whole += cost_of(&tree->nodes[x].piece, aim);
     double ballast = cooling.share * whole;
     for (int turn = 0; turn < tree->size; turn++, moves++) {
-      uint64_t bits = draw(tree);
+      uint64_t bits = rg_next_random(&tree->random);
       int x = (int)((bits >> 32) * (uint64_t)tree->size >> 32);
       const rg_tree_node *node = &tree->nodes[x];
       if (node->parent == RG_NO_VERTEX)

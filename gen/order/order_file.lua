@@ -54,7 +54,8 @@ end
 ---@return integer[]
 local function read_file(graph, path)
   local source = input.open(path)
-  local version = source:peek(1) and source:peek(1).text:match("^# roomgen order (%d+)")
+  local head = source:first_line()
+  local version = head and head.text:match("^# roomgen order (%d+)")
   if version and tonumber(version) > VERSION then
     errors.bad_input("%s is in order format %s, and this roomgen reads up to %d", source.name, version, VERSION)
   end

@@ -132,11 +132,6 @@ function Input:first_line(is_comment)
   return self:lines(is_comment, "all")()
 end
 
----@return Line?
-function Input:peek()
-  return self:first_line()
-end
-
 --- A message about that line, or about the whole file. In its format, %q quotes a user's text.
 ---@param line? Line
 ---@param format? string

@@ -31,7 +31,7 @@ local SHORTEST_SPILL = 4 -- visits; a shorter wait would leave no memory free
 ---@return Itinerary
 local function without_scratch(shared, rank)
   local self = { visits = {}, stays = {}, blocks = 0, spilled = 0, sent = 0 }
-  for round = shared.own[rank] and division.rounds(shared) - 1 or -1, 0, -1 do
+  for round = division.rounds(shared) - 1, 0, -1 do
     for turn, group in ipairs(shared.own[rank]) do
       local members, time = round << shared.group_bits | group, #self.visits + 1
       self.visits[time] = members

@@ -135,6 +135,10 @@ function support.published_p(n)
   return support.rows("tests/data/published-pn.tsv")[n - 2][2]
 end
 
+function support.gzipped(content)
+  return support.succeed({ "gzip", "-c" }, content)
+end
+
 function support.utf16(text, unit)
   local units = { unit:pack(0xfeff) }
   for _, code in utf8.codes(text) do

@@ -161,14 +161,11 @@ function suite.test_the_limit_on_nesting()
 end
 
 function suite.test_packed_files()
-  local function gzipped(content)
-    return support.succeed({ "gzip", "-c" }, content)
-  end
-  local whole = gzipped("1 2\n2 3\n1 3\n")
-  assert_values { { whole, TRIANGLE }, { whole .. gzipped("3 4\n") .. "\0\0", PAW } }
+  local whole = support.gzipped("1 2\n2 3\n1 3\n")
+  assert_values { { whole, TRIANGLE }, { whole .. support.gzipped("3 4\n") .. "\0\0", PAW } }
   assert_refusals {
     { whole:sub(1, -9) .. ("x"):rep(8), "damaged" },
-    { gzipped(whole), "gzip twice" },
+    { support.gzipped(whole), "gzip twice" },
     { "\xfd7zXZ\0\0\4", "xz -dc" },
     { "BZh91AY&SY\1", "bzip2 -dc" },
     { "\x28\xb5\x2f\xfd\4", "zstd -dc" },

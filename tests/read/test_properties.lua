@@ -11,14 +11,10 @@ local suite = {}
 
 local ROUNDS = tonumber(os.getenv("ROOMGEN_TEST_ROUNDS") or 80) // 8 -- files of each format
 
-local function gzipped(content)
-  return support.succeed({ "gzip", "-c" }, content)
-end
-
 local function saved(draw, text)
   text = text:gsub("\n", ({ "\n", "\r\n", "\r" })[draw(3)])
   text = ({ text, text, "\u{feff}" .. text })[draw(4)] or support.utf16(text, ({ "<I2", ">I2" })[draw(2)])
-  return draw(6) == 1 and gzipped(text) or text
+  return draw(6) == 1 and support.gzipped(text) or text
 end
 
 --- The graphs, or the refusal.
@@ -61,7 +57,7 @@ function suite.test_a_file_that_must_be_closed_is_refused_if_it_is_cut_short()
   local draw = random.new(91)
   for _, name in ipairs(list.sorted_keys(noisy)) do
     local text = noisy[name].write(samples.random_network(draw, noisy[name].names), draw)
-    local packed = gzipped(text)
+    local packed = support.gzipped(text)
     lu.assertStrContains(verdict(packed:sub(1, 2 + draw(#packed - 3))), "cut short")
     for _ = 1, noisy[name].closed and ROUNDS or 0 do
       local kept = text:sub(1, #text - draw(#text // 2))

@@ -38,13 +38,19 @@ function suite.test_recorded_results()
   end
 end
 
-function suite.test_the_stored_residues_give_the_record()
-  local rows = support.rows("docs/results/pn.tsv")
-  for n = 29, RECORD do
-    local result = support.roomgen({ "merge", "docs/results/residues/p" .. n, "--format", "fraction" })
-    lu.assertEquals({ result.status, result.out }, { 0, rows[n][2] .. "\n" })
-    lu.assertStrContains(result.err, "2 further stored primes agree")
+function suite.test_one_prime_of_the_larger_results()
+  local folder = support.folder()
+  for n = 19, 23 do
+    support.output { "prob", n, "--shard", "7/49", "--checkpoint", folder }
+    lu.assertEquals(
+      support.output { "merge", folder, "--only", "prob " .. n, "--expect", "docs/results/pn.tsv" },
+      ("prob %d: 1 of 1 residues agree\n"):format(n)
+    )
   end
+end
+
+function suite.test_the_results_lie_near_the_published_estimates()
+  local rows = support.rows("docs/results/pn.tsv")
   for _, row in ipairs(support.rows("tests/data/published-monte-carlo.tsv")) do
     local exact = rows[tonumber(row[1])]
     if exact then

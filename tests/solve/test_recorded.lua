@@ -12,7 +12,7 @@ local CYCLES = {
   last = 28,
 }
 local RANKS =
-  { path = "docs/results/ranks.tsv", fields = "partner_rank,mean_partner_rank,mean_stable_matchings", last = 31 }
+  { path = "docs/results/ranks.tsv", fields = "partner_rank,mean_partner_rank,mean_stable_matchings", last = 32 }
 local ZERO, ONE = roomgen.rational(0), roomgen.rational(1)
 
 function suite.test_recorded_results()

@@ -18,7 +18,7 @@ local claims = {}
 ---@param text string
 ---@return Rational?
 local function fraction_of(text)
-  local digits = text:gsub("%s*/%s*", "/"):match("^%s*(.-)%s*$")
+  local digits = text_lines.trimmed(text):gsub("%s*/%s*", "/")
   return (digits:find("^%-?%d+$") or digits:find("^%-?%d+/0*[1-9]%d*$")) and rational(digits) or nil
 end
 
@@ -30,7 +30,7 @@ local function cells_of(text, separator)
   while at <= #text + 1 do
     local cell, after = text:match('^ *"([^"]*)"()', at)
     local first, last = text:find(separator, after or at)
-    cells[#cells + 1], at = cell or text:sub(at, (first or 0) - 1):match("^%s*(.-)%s*$"), (last or #text + 1) + 1
+    cells[#cells + 1], at = cell or text_lines.trimmed(text:sub(at, (first or 0) - 1)), (last or #text + 1) + 1
   end
   return cells
 end
@@ -90,12 +90,11 @@ end
 ---@param given string a fraction, or the path of a table
 ---@return Claims
 function claims.read(given)
-  if given:find("^[%s%d/.,eE+-]+$") and given:find("%d") and not io.open(given) or fraction_of(given) then
-    return {
-      value = fraction_of(given)
-        or errors.bad_input("--expect needs an exact fraction such as 26/27, or a table, not %s", escape.quoted(given)),
-      by_name = {},
-    }
+  local value = fraction_of(given)
+  if value then
+    return { value = value, by_name = {} }
+  elseif given:find("^[%s%d/.,eE+-]+$") and given:find("%d") and not io.open(given) then
+    errors.bad_input("--expect needs an exact fraction such as 26/27, or a table, not %s", escape.quoted(given))
   end
   return { by_name = read_table(input.open(given)) }
 end

@@ -2,6 +2,7 @@
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local text_lines = require "roomgen.read.text"
 
 local type_syntax = {}
 
@@ -35,7 +36,7 @@ local function without_markup(text)
     plain = plain:gsub("\\" .. word .. "%f[%A]", " ")
   end
   plain = plain:gsub("\\([{}])", "%1"):gsub("%s*%^%s*", "^"):gsub("%^{%s*(%d+)%s*}", "^%1 ")
-  return plain:match("^%s*(.-)%s*$")
+  return text_lines.trimmed(plain)
 end
 
 ---@param inside string
@@ -82,7 +83,7 @@ function type_syntax.parse(text)
   if braced and braced:find("^[%d%s,;]*$") and braced:find("[1-9]") then
     refuse_braces(braced)
   end
-  plain = (braced or plain):match("^%s*(.-)%s*$")
+  plain = text_lines.trimmed(braced or plain)
   if CLOSING[plain:sub(1, 1)] == plain:sub(-1) then
     plain = plain:sub(2, -2)
   end

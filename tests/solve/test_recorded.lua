@@ -5,7 +5,7 @@ local support = require "support"
 
 local suite = {}
 
-local RECORD = 33
+local RECORD = 34
 local CYCLES = {
   path = "docs/results/odd-cycles.tsv",
   fields = "odd_cycle_count,long_odd_cycle_count,mean_people_on_long_odd_cycles",

@@ -24,12 +24,13 @@ end
 
 function suite.test_killed_at_twenty_moments()
   local draw, folder, interrupted = random.new(20), support.path(), 0
+  local n = support.is_sanitized and 17 or 20
   local started = native.seconds()
-  local expected = support.fraction("prob 20")
+  local expected = support.fraction({ "prob", n })
   local span = (native.seconds() - started) / 6
   for round = 1, 20 do
     local signal = ({ "KILL", "KILL", "TERM", "INT" })[round % 4 + 1]
-    local command = support.command({ "prob", 20, "--checkpoint", folder, "--threads", draw(3) })
+    local command = support.command({ "prob", n, "--checkpoint", folder, "--threads", draw(3) })
     local result = support.execute(
       list.join({ "timeout", "--foreground", "-s", signal, ("%.3f"):format(0.005 + span * draw()) }, command)
     )
@@ -37,8 +38,8 @@ function suite.test_killed_at_twenty_moments()
     lu.assertNotStrContains(result.err, "damaged")
   end
   lu.assertTrue(interrupted > 0)
-  lu.assertEquals(support.fraction({ "prob", 20, "--checkpoint", folder }), expected)
-  lu.assertEquals(expected, support.rows("docs/results/pn.tsv")[20][2])
+  lu.assertEquals(support.fraction({ "prob", n, "--checkpoint", folder }), expected)
+  lu.assertEquals(expected, support.rows("docs/results/pn.tsv")[n][2])
 end
 
 function suite.test_stored_residues_count_under_other_settings()

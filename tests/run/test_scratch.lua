@@ -12,8 +12,10 @@ local support = require "support"
 local suite = {}
 
 local MIB = 2 ^ 20
-local TIGHT = "prob 20 --memory 15.5M --threads 1 --format fraction"
-local P_20 = support.rows("docs/results/pn.tsv")[20][2]
+local N = support.is_sanitized and 18 or 20
+local BUDGET = ("%d --memory %s --threads 1"):format(N, support.is_sanitized and "12.5M" or "15.5M")
+local TIGHT = "prob " .. BUDGET .. " --format fraction"
+local P_N = support.rows("docs/results/pn.tsv")[N][2]
 
 --- Runs roomgen over tests/run/faulty_disk.c.
 local function on_disk(arguments, fault, at)
@@ -39,9 +41,9 @@ function suite.test_the_same_residues_as_in_memory()
 end
 
 function suite.test_the_disk_takes_what_the_plan_says()
-  local options = " --memory 15.5M --threads 1 --scratch " .. support.path()
-  local plan, result = support.json("plan --prob 20" .. options), on_disk("prob 20 --format fraction" .. options)
-  lu.assertEquals(result.out, P_20 .. "\n")
+  local scratch = " --scratch " .. support.path()
+  local plan, result = support.json("plan --prob " .. BUDGET .. scratch), on_disk(TIGHT .. scratch)
+  lu.assertEquals(result.out, P_N .. "\n")
   lu.assertEquals(
     list.map({ result.err:match("extent (%d+) written (%d+)") }, tonumber),
     { plan.scratch_bytes, plan.scratch_written_bytes }
@@ -56,8 +58,8 @@ function suite.test_nothing_is_written_if_all_fits()
 end
 
 function suite.test_faults_lose_no_finished_prime()
-  local plan = support.json("plan --prob 20 --memory 15.5M --threads 1 --scratch .")
-  local blocks = plan.scratch_written_bytes // plan.primes // (4 * forest.plan(roomgen.forest(20)).messages[2].stored)
+  local plan = support.json("plan --prob " .. BUDGET .. " --scratch .")
+  local blocks = plan.scratch_written_bytes // plan.primes // (4 * forest.plan(roomgen.forest(N)).messages[2].stored)
   local folder, checkpoint, stored = support.folder(), support.path(), 0
   local command = ("%s --scratch %s --checkpoint %s"):format(TIGHT, folder, checkpoint)
   for fault, cause in pairs({ full = "No space", unreadable = "Input/output", damaged = "checksum", killed = "" }) do
@@ -70,8 +72,8 @@ function suite.test_faults_lose_no_finished_prime()
     stored = primes
   end
   local result = support.roomgen(command)
-  lu.assertStrContains(result.err, stored .. " of 23 primes are stored")
-  lu.assertEquals(result.out, P_20 .. "\n")
+  lu.assertStrContains(result.err, ("%d of %d primes are stored"):format(stored, plan.primes))
+  lu.assertEquals(result.out, P_N .. "\n")
 end
 
 function suite.test_two_runs_share_a_folder()
@@ -79,7 +81,7 @@ function suite.test_two_runs_share_a_folder()
   local checkpoint = support.path()
   local result = support.shell(("%s 1/2 & %s 2/2 && wait $!"):format(command, command), support.folder(), checkpoint)
   lu.assertEquals(result.status, 0, result.err)
-  lu.assertEquals(support.fraction("merge " .. checkpoint), P_20)
+  lu.assertEquals(support.fraction("merge " .. checkpoint), P_N)
 end
 
 function suite.test_refusals_and_advice()

@@ -47,7 +47,7 @@ function suite.test_probabilities_by_every_method()
 end
 
 function suite.test_sums_add_up_to_one_beyond_the_paper()
-  for n = 13, 16 do
+  for n = 13, support.is_sanitized and 14 or 16 do
     local table = roomgen.table(n)
     lu.assertEquals(tostring(table.direct + table.complement), "1")
     lu.assertEquals(roomgen.prob(n), table.direct)

@@ -68,7 +68,7 @@ local FIELDS = list.map(require("roomgen.solve.stats_parts").FIELDS, function(fi
 end)
 
 function suite.test_each_field_alone_equals_that_of_the_table()
-  for n = 1, 14 do
+  for n = 1, support.is_sanitized and 12 or 14 do
     local whole = roomgen.stats(n)
     for _, field in ipairs(FIELDS) do
       local options = { only = field, arith = n < 9 and n % 2 == 0 and "gmp" or nil }

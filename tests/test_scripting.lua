@@ -66,6 +66,16 @@ function suite.test_registered_heuristics()
   lu.assertFalse(pcall(roomgen.register_heuristic, "auto", print))
 end
 
+function suite.test_the_variants_of_prob_change_no_other_answer()
+  for _, options in ipairs({ { odd_cycles = "3,3" }, { edge_probability = "1/2" } }) do
+    lu.assertNotEquals(tostring(roomgen.prob(6, options)), support.published_p(6))
+    options.only = "solvable"
+    lu.assertEquals(tostring(roomgen.stats(6, options).solvable), support.published_p(6))
+    lu.assertEquals(tostring(roomgen.solvability(roomgen.family("complete:6"), options)), support.published_p(6))
+    lu.assertEquals(tostring(roomgen.table(6, options).direct), support.published_p(6))
+  end
+end
+
 function suite.test_rationals_concatenate_at_every_depth_of_the_stack()
   local script = [[
     local half = require("roomgen").rational(1, 2)

@@ -105,6 +105,15 @@ function quantity.plan_probability(n, settings)
   return budget.fits(other, settings) and other or quickest
 end
 
+--- For a question that needs plain p_n: a script may use one table of options throughout.
+---@param settings Settings
+---@return Settings a copy
+function quantity.without_variants(settings)
+  local plain = list.with(settings, {})
+  plain.method, plain.edge_probability, plain.odd_cycles = nil, nil, nil
+  return plain
+end
+
 ---@param n integer
 ---@param settings Settings
 ---@return string

@@ -43,8 +43,8 @@ function solvability.solver(options)
   elseif method == "permutations" and (options.checkpoint or options.order) then
     errors.bad_input("--%s needs the method frontier, not permutations", options.order and "order" or "checkpoint")
   end
-  options.effort = resolve.effort(options.effort)
-  options.method, options.edge_probability, options.shard = nil, nil, nil -- these are for p_n
+  options = quantity.without_variants(options)
+  options.effort, options.shard = resolve.effort(options.effort), nil -- a graph has no shards
   method = method or options.order and "frontier"
   options.order = options.order ~= "auto" and options.order or nil
   return setmetatable({ options = options, method = method, lister = listing.new(options) }, Solver)

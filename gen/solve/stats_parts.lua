@@ -177,8 +177,7 @@ end
 ---@return Stats? nil for a shard
 function parts.compute(n, options)
   cycle_type.check_size(n)
-  local fields, settings = parts.fields(options.only), list.with(options, {})
-  settings.method, settings.edge_probability = nil, nil -- which are for `prob`
+  local fields, settings = parts.fields(options.only), quantity.without_variants(options)
   local names, wanted, values = parts_for(fields), {}, {}
   for index = #names, 1, -1 do -- the table first, which is the likeliest to be refused
     local found, reason = errors.unless_over_limit(quantity_of, n, names[index], settings)

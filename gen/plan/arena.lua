@@ -37,8 +37,11 @@ local function remove(side, message)
   local low, high = 1, #side
   while low < high do
     local middle = (low + high) // 2
-    low, high =
-      side[middle].depth < message.depth and middle + 1 or low, side[middle].depth < message.depth and high or middle
+    if side[middle].depth < message.depth then
+      low = middle + 1
+    else
+      high = middle
+    end
   end
   while side[low] ~= message do -- sizes beyond a float's digits can make depths equal
     low = low % #side + 1

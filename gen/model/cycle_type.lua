@@ -139,6 +139,17 @@ function cycle_type.probability_title(n, edge_probability, odd_cycles)
   return "p_" .. n .. (variant and "(" .. variant .. ")" or "")
 end
 
+--- The same, as checkpoints name it.
+---@param n integer|string
+---@param edge_probability? Rational
+---@param odd_cycles? integer[]
+---@return string
+function cycle_type.probability_name(n, edge_probability, odd_cycles)
+  local variant = edge_probability and " edge-probability " .. edge_probability
+    or odd_cycles and " odd-cycles " .. cycle_type.odd_cycles_text(odd_cycles)
+  return "prob " .. n .. (variant or "")
+end
+
 --- Refuses what cannot be all the odd cycles of an instance.
 ---@param n integer
 ---@param lengths integer[] ascending

@@ -44,14 +44,12 @@ local function name_of(row)
   elseif not n then
     errors.bad_input("n must be a whole number, not %s", escape.quoted(row.n or ""))
   elseif row.odd_cycles then
-    return ("prob %s odd-cycles %s"):format(n, cycle_type.odd_cycles_text(type_syntax.odd_cycles(row.odd_cycles)))
+    return cycle_type.probability_name(n, nil, type_syntax.odd_cycles(row.odd_cycles))
   elseif row.statistic then
-    return row.statistic == "solvable" and "prob " .. n
+    return row.statistic == "solvable" and cycle_type.probability_name(n)
       or ("stats %s %s %s"):format(n, row.statistic, row.outcome and row.outcome:gsub(" ", ",") or "value")
   end
-  return "prob "
-    .. n
-    .. (row.edge_probability and " edge-probability " .. tostring(probability.parse(row.edge_probability)) or "")
+  return cycle_type.probability_name(n, row.edge_probability and probability.parse(row.edge_probability))
 end
 
 ---@param source Input

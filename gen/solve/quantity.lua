@@ -118,9 +118,8 @@ end
 ---@param settings Settings
 ---@return string
 local function probability_name(n, settings)
-  local variant = settings.edge_probability and " edge-probability " .. settings.edge_probability
-    or settings.odd_cycles and " odd-cycles " .. cycle_type.odd_cycles_text(settings.odd_cycles)
-  return "prob " .. n .. (variant or SUMS[settings.method] and " " .. settings.method or "")
+  local name = cycle_type.probability_name(n, settings.edge_probability, settings.odd_cycles)
+  return SUMS[settings.method] and name .. " " .. settings.method or name
 end
 
 --- Notes in the checkpoint, if there is one, that a quantity is wanted, so that a merge will miss it.

@@ -1,5 +1,6 @@
 -- roomgen merge
 local console = require "roomgen.base.console"
+local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local formats = require "roomgen.cli.formats"
@@ -62,7 +63,7 @@ local function take_stats(complete)
     return not merged.part
   end)
   return list.filter(others, function(merged)
-    local is_part = #probabilities == 1 and by_n[merged.n] and merged.name == "prob " .. merged.n
+    local is_part = #probabilities == 1 and by_n[merged.n] and merged.name == cycle_type.probability_name(merged.n)
     if is_part then
       by_n[merged.n].solvable = merged.values
     end

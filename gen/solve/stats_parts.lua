@@ -120,6 +120,9 @@ local PLANNERS = {
   [PEOPLE] = questions.people_on_cycles,
   fixed_point = questions.fixed_point,
   partner_rank = questions.ranks,
+  odd_cycles = function(n)
+    return questions.odd_cycles(n, cycle_type.odd_cycle_lists(n))
+  end,
 }
 
 local BY_MEMORY = { "fixed_point", "partner_rank", "solvable", "odd_cycles", PEOPLE, COUNT } -- the leanest first
@@ -151,7 +154,7 @@ local function quantity_of(n, part, settings, is_trial)
       return
     end
   end
-  local plan = PLANNERS[part] and PLANNERS[part](n) or questions.odd_cycles(n, cycle_type.odd_cycle_lists(n))
+  local plan = PLANNERS[part](n)
   budget.check(plan, settings)
   return { name = ("stats %d %s"):format(n, part), labels = parts.labels(n, part), plan = plan }
 end

@@ -73,7 +73,7 @@ endif()
 
 include(gen/host/install/install.cmake)
 if(ROOMGEN_MPI)
-  add_subdirectory(mpi)
+  add_subdirectory(gen/host/mpi)
 endif()
 
 option(ROOMGEN_TESTS "Build the tests, which need cmocka and LuaUnit" OFF)

@@ -135,7 +135,7 @@ function suite.test_the_slurm_script_with_mpiexec_in_place_of_srun()
   local job =
     { "PATH=" .. folder .. ":" .. os.getenv("PATH"), "SLURM_JOB_ID=1", "ROOMGEN_MPI=" .. support.program .. "-mpi" }
   support.succeed(
-    list.join({ "env" }, ON_THIS_MACHINE, job, { "mpi/slurm-mpi", "16", folder .. "/p 16", "--format", "fraction" })
+    list.join({ "env" }, ON_THIS_MACHINE, job, { "scripts/slurm-mpi", "16", folder .. "/p 16", "--format", "fraction" })
   )
   lu.assertEquals(support.read(folder .. "/p 16/result.txt"), RECORDED[16][2] .. "\n")
 end

@@ -7,6 +7,7 @@
 #include <gmp.h>
 #include <lauxlib.h>
 #include <lua.h>
+#include <mpfr.h>
 #include <stdint.h>
 
 enum { RG_EXIT_FAILED = 1, RG_EXIT_LIMIT = 3 };
@@ -20,6 +21,7 @@ void rg_report_gmp_memory(lua_State *L);
 /* Each adds its functions to the table on top of the stack. */
 void rg_open_allocator(lua_State *L);
 void rg_open_rational(lua_State *L);
+void rg_open_real(lua_State *L);
 void rg_open_jit(lua_State *L);
 void rg_open_jobs(lua_State *L);
 void rg_open_scratch(lua_State *L);
@@ -51,6 +53,10 @@ lua_Integer rg_check_entry(lua_State *L, int index, lua_Integer position, lua_In
 mpq_ptr rg_push_rational(lua_State *L);
 /* Converts an integer or a string in place. */
 mpq_ptr rg_check_rational(lua_State *L, int index);
+
+/* Pushes a real of that many bits, which is not a number yet. */
+mpfr_ptr rg_push_real(lua_State *L, mpfr_prec_t bits);
+mpfr_ptr rg_check_real(lua_State *L, int index);
 
 /* Counts the edges of an adjacency, and lists them from vertex 0 on unless `edges` is null. */
 size_t rg_list_edges(lua_State *L, int index, uint16_t (*edges)[2]);

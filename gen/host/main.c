@@ -30,6 +30,7 @@ static int open_native(lua_State *L) {
   lua_setfield(L, -2, "embedded");
   rg_open_allocator(L);
   rg_open_rational(L);
+  rg_open_real(L);
   rg_open_jit(L);
   rg_open_jobs(L);
   rg_open_scratch(L);

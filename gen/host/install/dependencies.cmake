@@ -8,6 +8,7 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp>=6.2)
+pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr>=4.0)
 pkg_check_modules(XXHASH REQUIRED libxxhash>=0.8) # only its header
 pkg_search_module(NAUTY REQUIRED IMPORTED_TARGET nauty>=2.6 libnauty>=2.6)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib>=1.2.9)

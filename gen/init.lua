@@ -1,38 +1,44 @@
 -- require "roomgen": the interface for scripts, which the commands use too. See docs/scripting.md.
 -- Rarely needed modules are loaded when they are, to keep start-up short.
+local answers = require "roomgen.solve.answers"
+local arguments = require "roomgen.solve.arguments"
 local budget = require "roomgen.run.budget"
+local chooser = require "roomgen.solve.chooser"
 local cycle_type = require "roomgen.model.cycle_type"
-local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
-local evaluate = require "roomgen.run.evaluate"
 local heuristics = require "roomgen.order.heuristics"
-local integrals = require "roomgen.solve.integrals"
-local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
-local quantity = require "roomgen.solve.quantity"
-local settings = require "roomgen.run.settings"
-local sweep = require "roomgen.plan.sweep"
-local type_syntax = require "roomgen.read.type_syntax"
+local question = require "roomgen.model.question"
 
 local roomgen = {
   version = native.version,
   rational = require "roomgen.base.rational",
   register_heuristic = heuristics.register,
   heuristics = heuristics.names,
-  emit = emit.kernel,
 }
+
+local expect, made, options_of, people = arguments.expect, arguments.made, arguments.options, arguments.people
+
+-- The options that change a value.
+local OF_PROBABILITY = { "edge_probability", "odd_cycles" }
+local OF_FILES = { "input", "header", "columns", "one_sided", "loops" }
+local OF_SIMULATION = { "edge_probability", "samples", "seed" }
 
 ---@alias TypeLike CycleType|string|integer[]
 ---@alias GraphLike Graph|TypeLike
 
---- Lua's division and powers give floats, and a script's arguments are strings.
----@param n any
----@return number
-local function people(n)
-  local number = tonumber(n) or errors.bad_input("the number of people must be a number, not %s", n)
-  return math.tointeger(number) or number
+---@param lists any
+---@return boolean
+local function is_list_of_lists(lists)
+  return list.is_list(lists, list.is_list)
+end
+
+---@param given GraphLike|Network
+---@return Question
+local function question_about(given)
+  return question.about(type(given) == "table" and given.adjacency and given or roomgen.cycle_type(given))
 end
 
 --- From text such as "2^2,4", or from a list of lengths.
@@ -42,7 +48,7 @@ function roomgen.cycle_type(given)
   if type(given) == "table" then
     return cycle_type.new(given.lengths or given)
   end
-  return type_syntax.parse(tostring(given))
+  return require("roomgen.read.type_syntax").parse(tostring(given))
 end
 
 ---@param n integer
@@ -57,20 +63,25 @@ end
 ---@param names? string[]
 ---@return Network
 function roomgen.network(n, edges, names)
+  n = people(n)
+  expect(n >= 0 and n == math.floor(n), n, "a whole number of vertices")
+  expect(is_list_of_lists(edges), edges, "a list of edges such as { { 1, 2 }, { 2, 3 } }")
+  expect(not names or list.is_list(names) and #names >= n, names or true, "a name for each vertex")
   return network.new(n, edges, names and list.map(names, tostring))
 end
 
 ---@param name string such as "grid:3x4"
 ---@return Network
 function roomgen.family(name)
-  return require("roomgen.model.family").parse(name)
+  return require("roomgen.model.family").parse(expect(type(name) == "string", name, "the name of a family"))
 end
 
 ---@param path string
 ---@param options? InputOptions
 ---@return Network
 function roomgen.read_network(path, options)
-  return require("roomgen.read.network_file").read_one(path, options)
+  expect(type(path) == "string", path, "the name of a file")
+  return require("roomgen.read.network_file").read_one(path, options_of(options, OF_FILES))
 end
 
 --- The graph of a cycle type, or of a permutation of a network. A network alone stands for p(G).
@@ -79,29 +90,35 @@ end
 ---@param options? Settings whose memory bounds the planning of p(G)
 ---@return Graph
 function roomgen.graph(given, permutation, options)
+  if not permutation then
+    return chooser.graph(question_about(given), options_of(options))
+  end
+  made(given, "adjacency", "a network")
   if type(permutation) == "string" then
     permutation = require("roomgen.read.permutation").parse(given, permutation)
   end
-  if permutation then
-    return integrand.of_permutation(given, permutation)
-  elseif type(given) == "table" and given.adjacency then
-    return given.variables and given or require("roomgen.plan.whole_graph").of(given, settings.complete(options).memory)
+  expect(is_list_of_lists(permutation), permutation, "a list of cycles such as { { 1, 2 }, { 3, 4, 5 } }")
+  for _, v in ipairs(list.join(table.unpack(permutation))) do
+    expect(given.names[v], v, ("a vertex from 1 to %d"):format(given.n))
   end
-  return integrand.of_type(roomgen.cycle_type(given))
+  return require("roomgen.model.integrand").of_permutation(given, permutation)
 end
 
 ---@param given GraphLike
 ---@param options? OrderOptions
 ---@return integer[]
 function roomgen.order(given, options)
-  return require("roomgen.order.resolve").order(roomgen.graph(given, nil, options), options)
+  local settings = options_of(options)
+  local graph = roomgen.graph(given, nil, settings)
+  settings.memory = options and options.memory and settings.memory -- or the order would depend on the machine
+  return require("roomgen.order.resolve").order(graph, settings)
 end
 
 ---@param given GraphLike
 ---@param options? OrderOptions|Settings
 ---@return Plan
 function roomgen.plan(given, options)
-  return integrals.plan(roomgen.graph(given, nil, options), options or {})
+  return chooser.describe(question_about(given), options_of(options)).plan
 end
 
 --- The plan of p_n by the forest formula.
@@ -109,32 +126,33 @@ end
 ---@param options? Settings for its edge_probability
 ---@return Plan
 function roomgen.forest(n, options)
-  return quantity.plan_probability(people(n), list.with(settings.complete(options), { method = "forest" }))
+  local settings = list.with(options_of(options, OF_PROBABILITY), { method = "forest" })
+  return chooser.describe(question.probability(people(n), settings), settings).plan
 end
 
 --- The plan of a user's path program.
 ---@param description Description|{denominator: Rational|integer}
 ---@return Plan
 function roomgen.paths(description)
-  if type(description) ~= "table" then
-    errors.bad_input("roomgen.paths takes a table with people, columns, rule and denominator")
-  end
-  return require("roomgen.plan.paths.questions").own(list.with(description, { people = people(description.people) }))
+  expect(type(description) == "table", description, "a table with people, columns, rule and denominator")
+  local n = people(description.people)
+  local asked = { kind = "paths", n = n, description = list.with(description, { people = n }) }
+  return chooser.describe(asked, options_of()).plan
 end
 
 --- The plan of p_n by the sweep.
 ---@param n integer
 ---@return Plan
 function roomgen.sweep(n)
-  return sweep.probability(people(n))
+  return chooser.describe({ kind = "prob", n = people(n) }, options_of { method = "sweep" }).plan
 end
 
 ---@param plan Plan
 ---@param options? Settings
 ---@return table the totals of `roomgen plan`
 function roomgen.schedule(plan, options)
-  local completed = settings.complete(options)
-  local primes = #budget.primes(plan, completed.prime_set)
+  local completed = options_of(options)
+  local primes = #budget.primes(made(plan, "steps", "a plan"), completed.prime_set)
   local found = budget.schedule(plan, completed, primes)
   local is_shared = found.placement and completed.ranks > 1
   return {
@@ -147,8 +165,7 @@ function roomgen.schedule(plan, options)
     scratch_written_bytes = found.written_bytes * primes,
     ranks = completed.ranks,
     sent_bytes = found.sent_bytes,
-    busy_share = is_shared and require("roomgen.plan.paths.forest").busy_share(plan, found.placement, primes)
-      or 1 / completed.ranks,
+    busy_share = is_shared and plan.spreader.busy_share(plan, found.placement, primes) or 1 / completed.ranks,
   }
 end
 
@@ -157,10 +174,16 @@ end
 ---@param options? Settings
 ---@return Rational ...
 function roomgen.evaluate(plan, options)
-  if plan.is_own then
-    return table.unpack(quantity.compute(quantity.of_program(plan), options) or {})
+  if made(plan, "steps", "a plan").own_name then
+    return table.unpack(answers.compute({ method = chooser.method_of(plan), plan = plan }, options_of(options)) or {})
   end
-  return evaluate.plan(plan, options)[1]
+  return require("roomgen.run.evaluate").plan(plan, options_of(options))[1]
+end
+
+---@param plan Plan
+---@return string the C that libtcc gets
+function roomgen.emit(plan)
+  return require("roomgen.emit.kernel").kernel(made(plan, "steps", "a plan"))
 end
 
 ---@param plan Plan
@@ -168,7 +191,8 @@ end
 ---@param memory? number bytes that a textbook source may need
 ---@return string
 function roomgen.export(plan, style, memory)
-  return require("roomgen.emit.export").source(plan, style, memory)
+  local writer = require(chooser.method_of(made(plan, "steps", "a plan")).exports)
+  return require("roomgen.emit.export").source(plan, writer, style, memory and options_of({ memory = memory }).memory)
 end
 
 --- P(a). This and the next three give nil for a shard.
@@ -176,54 +200,51 @@ end
 ---@param options? OrderOptions|Settings
 ---@return Rational?
 function roomgen.integral(given, options)
-  local graph = roomgen.graph(given)
-  if graph.sums_permutations then
+  local asked = question_about(given)
+  if asked.network then
     errors.bad_input("a network needs a permutation to give an integral")
   end
-  local values = quantity.compute(quantity.of_graph(integrals.quickest(graph, options or {})), options)
-  return values and values[1]
+  return answers.value(asked, answers.values(asked, options_of(options)))
 end
 
 ---@param n integer
 ---@param options? Settings
 ---@return Rational?
 function roomgen.prob(n, options)
-  n, options = people(n), settings.complete(options)
-  local wanted = quantity.probability(n, options)
-  local values = quantity.compute(wanted, options)
-  return values and quantity.probability_from(n, wanted.method, values)
+  local settings = options_of(options, OF_PROBABILITY)
+  local asked = question.probability(people(n), settings)
+  return answers.value(asked, answers.values(asked, settings))
 end
 
 ---@param n integer
 ---@param options? Settings
 ---@return Table?
 function roomgen.table(n, options)
-  n, options = people(n), settings.complete(options)
-  local values = quantity.compute(quantity.types(n, nil, options), options)
-  return values and quantity.table_from(n, values)
+  local values = answers.values({ kind = "table", n = people(n) }, options_of(options))
+  return values and answers.table_from(people(n), values)
 end
 
 ---@param n integer
----@param options? Settings|{only: string|string[]|nil}
+---@param options? Settings
 ---@return Stats?
 function roomgen.stats(n, options)
-  return require("roomgen.solve.stats_parts").compute(people(n), settings.complete(options))
+  return require("roomgen.solve.stats").compute(people(n), options_of(options))
 end
 
 --- p(G).
 ---@param graph Network
----@param options? SolverOptions
+---@param options? Settings
 ---@return Rational
 function roomgen.solvability(graph, options)
-  return require("roomgen.solve.solvability").solver(options):probability(graph)
+  return require("roomgen.solve.solvability").probability(made(graph, "adjacency", "a network"), options_of(options))
 end
 
 ---@param population Population
 ---@param options? SimulationOptions
 ---@return Estimate
 function roomgen.simulate(population, options)
-  population = type(population) == "table" and population or people(population)
-  return require("roomgen.solve.simulate").estimate(population, options)
+  population = type(population) == "table" and made(population, "adjacency", "a network") or people(population)
+  return require("roomgen.solve.simulate").estimate(population, options_of(options, OF_SIMULATION))
 end
 
 return roomgen

@@ -11,7 +11,7 @@ declare -A packages=(
   [graphviz]="graphviz"
   [test]="libcmocka-dev lua-unit clang tcc pari-gp nauty parallel graphviz libxml2-utils time
           texlive-latex-base git dpkg-dev file groff-base bsdutils"
-  [lint]="clang-format clang-tidy lua-check shellcheck"
+  [lint]="clang-format clang-tidy lua-check shellcheck git jq"
   [bench]="libflint-dev nauty time"
   [mpi]="libmpich-dev|libopenmpi-dev mpich|openmpi-bin"
   [slurm]="slurmctld slurmd slurm-client munge iproute2 util-linux hostname"
@@ -60,6 +60,18 @@ install_packages() {
   done
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${names[@]}" >&2 </dev/null
+}
+
+# Debian has no lua-language-server, so it comes from conda-forge.
+install_language_server() {
+  local folder=$root/build-tools
+  PATH=$PATH:$folder/bin
+  command -v lua-language-server >/dev/null && return
+  command -v micromamba >/dev/null || {
+    echo "The check of Lua's types needs lua-language-server, or micromamba to install it." >&2
+    return 1
+  }
+  micromamba create --yes --quiet --prefix "$folder" --channel conda-forge lua-language-server >&2 </dev/null
 }
 
 # Takes a folder below the root, then options for CMake. Shows its log only if it fails.

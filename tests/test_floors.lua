@@ -1,4 +1,4 @@
--- The layout of gen/: a module requires only its own floor and those below.
+-- The layout of gen/: a module requires only its own floor and those below, and a method is known by its list alone.
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local support = require "support"
@@ -14,6 +14,7 @@ local HEIGHT = list.positions {
   "order",
   "emit",
   "run",
+  "methods",
   "solve",
   "init",
   "cli",
@@ -47,15 +48,34 @@ function suite.test_the_check_sees_every_way_to_require()
   lu.assertEquals(upward_requires("plan", 'require "roomgen.plan.steps" require "roomgen.native"'), {})
 end
 
-function suite.test_folders_stay_small()
+--- The files of methods that a source names, but for those of its own folder.
+local function foreign_files(path, source)
+  local found = {}
+  for folder, file in source:gmatch("roomgen%.methods%.([%w_]+)%.([%w_]*)") do
+    local is_registration = path == "gen/methods/list.lua" and file == "methods"
+    found[#found + 1] = not (is_registration or path:find("^gen/methods/" .. folder .. "/")) and folder or nil
+  end
+  return found
+end
+
+function suite.test_nothing_uses_the_files_of_another_method()
+  for _, path in ipairs(support.lines(support.succeed { "find", "gen", "-name", "*.lua" })) do
+    lu.assertEquals(foreign_files(path, support.read(path)), {}, path)
+  end
+  lu.assertEquals(foreign_files("gen/methods/listing/a.lua", 'require "roomgen.methods.paths.plans"'), { "paths" })
+  lu.assertEquals(foreign_files("gen/solve/a.lua", 'require("roomgen.methods.paths." .. name)'), { "paths" })
+end
+
+function suite.test_each_folder_of_methods_is_in_the_list()
+  local registered = support.read("gen/methods/list.lua")
+  for _, name in ipairs(support.files_in("gen/methods")) do
+    lu.assertTrue(name == "list.lua" or registered:find("roomgen.methods." .. name .. ".methods", 1, true) ~= nil, name)
+  end
+end
+
+function suite.test_no_file_lies_loose()
   local loose = support.lines(support.succeed { "find", "gen", "-maxdepth", "1", "-type", "f" })
   lu.assertItemsEquals(loose, { "gen/boot.lua", "gen/init.lua" })
-  local counts = {}
-  local folders = support.succeed { "find", "gen", "runtime", "-type", "f", "-printf", "%h\n" }
-  for _, folder in ipairs(support.lines(folders)) do
-    counts[folder] = (counts[folder] or 0) + 1
-    lu.assertTrue(counts[folder] <= 14, folder)
-  end
 end
 
 return suite

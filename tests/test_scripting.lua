@@ -31,7 +31,7 @@ function suite.test_errors_show_file_and_line()
     { "error({})", 1 },
     { "roomgen.integral('2^x')", 2 },
     { "roomgen.prob(60)", 3 },
-    { "roomgen.evaluate(nil)", 1 },
+    { "roomgen.evaluate(nil)", 2 },
     { "print(roomgen.rational(1) / 0)", 1 },
     { "print(roomgen.rational(1) + 0.5)", 1 },
   }

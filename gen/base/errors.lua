@@ -55,7 +55,7 @@ function errors.shortened(message)
 end
 
 ---@param code integer
----@return fun(format: string, ...: any)
+---@return fun(format: string, ...: any): any
 local function raiser(code)
   return function(format, ...)
     error(errors.new(code, format:format(...)))

@@ -43,6 +43,13 @@ function escape.quoted(text)
   return "'" .. escape.brief(text) .. "'"
 end
 
+--- Whatever a script has given, for a message.
+---@param value any
+---@return string
+function escape.value(value)
+  return type(value) == "table" and "such a table" or escape.quoted(tostring(value))
+end
+
 --- For one line inside /* */, in C or GP.
 ---@param text string
 ---@return string

@@ -24,6 +24,16 @@ function list.map(items, transform)
   return mapped
 end
 
+--- That field of each item.
+---@param items table[]
+---@param key any
+---@return any[]
+function list.pluck(items, key)
+  return list.map(items, function(item)
+    return item[key]
+  end)
+end
+
 local LazyList = {}
 
 ---@param index integer
@@ -65,6 +75,20 @@ function list.filter(items, keeps)
     end
   end
   return kept
+end
+
+--- The first item that passes, or whose field of that name has that value.
+---@generic T
+---@param items T[]
+---@param test string|fun(item: T): any
+---@param value? any
+---@return T?
+function list.find(items, test, value)
+  for _, item in ipairs(items) do
+    if type(test) == "function" and test(item) or type(test) == "string" and item[test] == value then
+      return item
+    end
+  end
 end
 
 --- A new list of all the lists' items.
@@ -112,6 +136,18 @@ function list.sorted_keys(map)
   end
   table.sort(keys)
   return keys
+end
+
+--- Whether it is a table whose items have no gap, and all pass. It may have named fields too.
+---@param value any
+---@param passes? fun(item: any): any
+---@return boolean
+function list.is_list(value, passes)
+  local items = 0
+  for key in pairs(type(value) == "table" and value or {}) do
+    items = items + (math.type(key) and 1 or 0)
+  end
+  return type(value) == "table" and #list.filter(value, passes or tostring) == items
 end
 
 --- A copy of `base` with the fields of `changes`.

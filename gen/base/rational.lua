@@ -1,5 +1,8 @@
 -- Exact rationals: the host's type, with decimals added.
+local errors = require "roomgen.base.errors"
 local native = require "roomgen.native"
+
+local MAX_DIGITS = 10000000
 
 ---@class Rational
 local Rational = getmetatable(native.rational(0))
@@ -9,8 +12,9 @@ local Rational = getmetatable(native.rational(0))
 ---@return string
 function Rational:decimal(digits)
   digits = digits or 20
-  assert(math.type(digits) == "integer" and digits >= 1, "digits must be a positive integer")
-  if self < 0 then
+  if math.type(digits) ~= "integer" or digits < 1 or digits > MAX_DIGITS then
+    errors.bad_input("the digits must be a whole number from 1 to %d, not %s", MAX_DIGITS, digits)
+  elseif self < 0 then
     return "-" .. (-self):decimal(digits)
   elseif self <= 0 then
     return "0"

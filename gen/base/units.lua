@@ -50,6 +50,15 @@ function units.duration(seconds)
     or ("%.1f h"):format(seconds / 3600)
 end
 
+--- Also reads "1e6" and "1,000,000". A number too big for an integer comes back as a float.
+---@param text string
+---@return number?
+function units.parse_whole(text)
+  local digits = text:find("^%s*%d%d?%d?[,_]%d%d%d[%d,_]*$") and text:gsub("[,_]", "") or text
+  local number = (digits:find("^%s*[+-]?%d+%s*$") or digits:find("^%d+%.?%d*[eE]%d+$")) and tonumber(digits)
+  return number and number == math.floor(number) and (math.tointeger(number) or number) or nil
+end
+
 --- Reads "512M", "1.5G", "2GiB" or a number of bytes. Prefixes are powers of 1024.
 ---@param text string
 ---@return number

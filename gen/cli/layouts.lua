@@ -2,6 +2,7 @@
 local cycle_type = require "roomgen.model.cycle_type"
 local formats = require "roomgen.cli.formats"
 local list = require "roomgen.base.list"
+local question = require "roomgen.model.question"
 
 local layouts = { EDGE_PROBABILITY = { key = "edge_probability", title = "edge probability" } }
 
@@ -21,27 +22,20 @@ local TYPE_COLUMNS = {
   { key = "edges", right = true },
 }
 
----@alias Variant {edge_probability: Rational?, odd_cycles: integer[]?} what is asked in place of p_n
-
 ---@param style Style
 ---@param is_single boolean
----@param variants Variant[] of the rows to come
----@return {add: fun(n: integer, method: string, value: Rational, variant: Variant), finish: fun()}
-function layouts.probabilities(style, is_single, variants)
+---@param questions Question[] like those of the rows to come
+---@return {add: fun(asked: Question, method: string, value: Value), finish: fun()}
+function layouts.probabilities(style, is_single, questions)
   local columns = list.filter({ layouts.EDGE_PROBABILITY, ODD_CYCLES }, function(column)
-    return list.filter(variants, function(variant)
-      return variant[column.key]
-    end)[1]
+    return next(list.pluck(questions, column.key))
   end)
   columns = list.join({ { key = "n", right = true } }, columns, { { key = "method" }, VALUE })
   local stream = formats.stream(columns, style, is_single)
   return {
-    add = function(n, method, value, variant)
-      local edge_probability, odd_cycles = variant.edge_probability, variant.odd_cycles
-      stream.add(
-        { n = n, edge_probability = edge_probability, odd_cycles = odd_cycles, method = method, value = value },
-        formats.equation(cycle_type.probability_title(n, edge_probability, odd_cycles), value, style)
-      )
+    add = function(asked, method, value)
+      local row = list.with(asked, { method = method, value = value })
+      stream.add(row, formats.equation(question.title(asked), value, style))
     end,
     finish = stream.finish,
   }

@@ -6,6 +6,7 @@ local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
+local settings = require "roomgen.run.settings"
 
 local cli = {}
 
@@ -137,14 +138,14 @@ local function dispatch(argv)
   local is_long_run = list.positions(LONG_RUNS)[args.command]
   args.advice = is_long_run and "with --checkpoint DIR an interrupted run can carry on"
   if args.command ~= "run" then
-    local memory =
-      require("roomgen.run.settings").complete({ memory = args.command ~= "export" and args.memory or nil }).memory
+    args = settings.complete(args)
+    local memory = args.memory
     budget.enforce(DRY_RUNS[args.command] and not args.run and math.max(memory, LEAST_DRY_RUN_BYTES) or memory)
   end
   local status = require("roomgen.cli.commands." .. args.command).run(args)
   if args.time then
     local units = require "roomgen.base.units"
-    local backend = args.arith == "gmp" and "gmp" or args.isa or native.instruction_sets[1]
+    local backend = args.arith == "gmp" and "gmp" or args.isa
     console.remark(
       "%s, peak memory %s%s",
       units.duration(native.seconds() - started),

@@ -64,30 +64,22 @@ function plot.orders(entries)
   }))
 end
 
-local LAWS = {
-  odd_cycles = { "Odd cycles of a random instance", "lengths of the odd cycles (1 is a fixed point)" },
-  odd_cycle_count = { "Odd cycles of a random instance", "number of odd cycles, a fixed point included" },
-  long_odd_cycle_count = { "Long odd cycles of a random instance", "number of odd cycles of length 3 or more" },
-  partner_rank = { "Rank of a partner in a stable matching", "rank (1 is the first choice)" },
-}
-
---- The lengths of the odd cycles span many decades, and so get a log scale.
 ---@param stats Stats
----@param law string a field
+---@param law Statistic
 ---@return string svg
 function plot.distribution(stats, law)
   local lowest = 0.5
-  local lines = list.map(stats[law], function(outcome)
+  local lines = list.map(stats[law.name], function(outcome)
     local probability, lengths = outcome.value:tonumber(), outcome.lengths
     lowest = math.min(lowest, probability)
     local label = outcome.count or outcome.rank or #lengths > 0 and table.concat(lengths, "+") or "none"
     return ("%s %g"):format(label, probability)
   end)
   return plot.render(template.fill("plots/distribution.gnuplot.in", {
-    title = label_of(("%s, n = %d"):format(LAWS[law][1], stats.n)),
-    outcome = label_of(LAWS[law][2]),
+    title = label_of(("%s, n = %d"):format(law.plot.title, stats.n)),
+    outcome = label_of(law.plot.axis),
     width = math.max(640, 24 * #lines + 120),
-    is_logarithmic = law == "odd_cycles" and 1 or 0,
+    is_logarithmic = law.plot.is_logarithmic and 1 or 0,
     lowest = ("%g"):format(lowest / 5),
     last = #lines - 1,
     data = table.concat(lines, "\n"),

@@ -18,7 +18,7 @@ local COLUMNS = {
 
 --- The decimals of the single values stand before the first law.
 ---@param found Stats
----@param fields table[]
+---@param fields Statistic[]
 ---@param style Style
 ---@return table
 local function as_json(found, fields, style)
@@ -39,7 +39,7 @@ local function as_json(found, fields, style)
 end
 
 ---@param found Stats
----@param fields table[] of solve/stats_parts.lua
+---@param fields Statistic[]
 ---@param style Style
 function stats_layout.show(found, fields, style)
   local rows = {}

@@ -11,8 +11,6 @@ local emit = {}
 local MAX_VALUES = 2 ^ 53 -- a plan's sizes are exact up to here
 
 local ROWS_A_LINE, STRUCTS_A_LINE = 7, 3
--- By a step that every use of the family has.
-local FAMILIES = { forest_start = "forest", start = "elimination", moments = "frontier", wait = "transfer" }
 
 ---@param value string|number|table
 ---@return string
@@ -160,22 +158,11 @@ end
 function emit.families(plan)
   local used = {}
   for _, step in ipairs(plan.steps) do
-    if FAMILIES[step.op] then
-      used[FAMILIES[step.op]] = true
+    if step.family then
+      used[step.family] = true
     end
   end
   return list.sorted_keys(used)
-end
-
---- Why a plan whose states were not listed has no kernel.
----@param plan Plan
----@return string
-function emit.estimate_only(plan)
-  return ("%s has width %d, with more states than can be planned; it would need up to %s of memory"):format(
-    escape.brief(plan.title),
-    plan.width,
-    units.bytes(4 * plan.arena + plan.table_bytes)
-  )
 end
 
 --- The very text that libtcc gets.
@@ -183,7 +170,7 @@ end
 ---@return string
 function emit.kernel(plan)
   if plan.is_estimate then
-    errors.over_limit("%s", emit.estimate_only(plan))
+    errors.over_limit("%s", plan.is_estimate)
   elseif plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
     errors.over_limit(
       "%s would need %s of memory, more than a kernel can address",

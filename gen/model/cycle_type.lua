@@ -26,6 +26,9 @@ end
 ---@param lengths integer[]
 ---@return CycleType
 function cycle_type.new(lengths)
+  if not list.is_list(lengths) then
+    errors.bad_input("the lengths of cycles must be a list without a gap, such as { 2, 2, 4 }")
+  end
   local self = setmetatable({ n = 0, lengths = list.join(lengths), counts = {} }, CycleType)
   for _, length in ipairs(lengths) do
     if math.type(length) ~= "integer" or length < 1 then
@@ -127,27 +130,6 @@ end
 ---@return string
 function cycle_type.odd_cycles_text(lengths)
   return #lengths > 0 and table.concat(lengths, ",") or "none"
-end
-
---- As in "p_6", "p_6(1/4)" for a random graph, or "p_6(odd cycles 3,3)".
----@param n integer
----@param edge_probability? Rational
----@param odd_cycles? integer[]
----@return string
-function cycle_type.probability_title(n, edge_probability, odd_cycles)
-  local variant = odd_cycles and "odd cycles " .. cycle_type.odd_cycles_text(odd_cycles) or edge_probability
-  return "p_" .. n .. (variant and "(" .. variant .. ")" or "")
-end
-
---- The same, as checkpoints name it.
----@param n integer|string
----@param edge_probability? Rational
----@param odd_cycles? integer[]
----@return string
-function cycle_type.probability_name(n, edge_probability, odd_cycles)
-  local variant = edge_probability and " edge-probability " .. edge_probability
-    or odd_cycles and " odd-cycles " .. cycle_type.odd_cycles_text(odd_cycles)
-  return "prob " .. n .. (variant or "")
 end
 
 --- Refuses what cannot be all the odd cycles of an instance.

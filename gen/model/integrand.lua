@@ -19,6 +19,7 @@ local integrand = {}
 ---@field symmetric boolean dense enough for one message with a bulk
 ---@field sums_permutations? boolean it stands for p(G), not for one integral
 ---@field atlas? Atlas for that
+---@field eliminator? table for that, in place of plan/elimination.lua
 ---@field type? CycleType
 ---@field arguments string[] that name this integral on the command line
 
@@ -141,6 +142,14 @@ function integrand.bound(self)
     bound = bound * integrand.denominator_for_degree(#self.neighbours[v] + self.power[v])
   end
   return bound
+end
+
+--- The same for every P(a) of n people with that many fixed points.
+---@param n integer
+---@param fixed integer
+---@return Rational
+function integrand.bound_for_people(n, fixed)
+  return integrand.denominator_for_degree(math.max(n - 2, 0)) ^ (n - fixed)
 end
 
 --- As in "P([2^2,4^1])".

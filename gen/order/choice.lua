@@ -5,10 +5,9 @@
 local annealing = require "roomgen.order.annealing"
 local cost = require "roomgen.order.cost"
 local list = require "roomgen.base.list"
-local outlook = require "roomgen.order.outlook"
+local model = require "roomgen.order.model"
 local progress = require "roomgen.base.progress"
 local treewidth = require "roomgen.model.treewidth"
-local whole_graph = require "roomgen.plan.whole_graph"
 
 local choice = {}
 
@@ -71,7 +70,7 @@ end
 ---@param expected Forecast|Cost
 ---@return number
 local function bytes_of(expected)
-  return 4 * expected.memory + whole_graph.BYTES_A_MOVE * expected.moves
+  return 4 * expected.memory + cost.BYTES_A_MOVE * expected.moves
 end
 
 --- Whatever the aim, an order is of no use if its states are too many to list. That begins to count at
@@ -90,7 +89,7 @@ local function goal_of(graph, aim)
     prices = function(best)
       return best.moves > safe_moves and { work = 1 / best.work, moves = 3 / best.moves }
         or aim == "memory" and { squared_values = 1 }
-        or aim == "bytes" and { squared_values = 2 / best.memory, moves = whole_graph.BYTES_A_MOVE }
+        or aim == "bytes" and { squared_values = 2 / best.memory, moves = cost.BYTES_A_MOVE }
         or { work = 1 }
     end,
   }
@@ -106,7 +105,7 @@ end
 
 ---@return boolean
 function Choice:is_hopeless()
-  return self:excess() > outlook.MARGIN
+  return self:excess() > model.MARGIN
 end
 
 --- The seconds of search that the best order so far deserves.

@@ -2,7 +2,7 @@
 local elimination = require "roomgen.plan.elimination"
 local list = require "roomgen.base.list"
 
-local cost = {}
+local cost = { BYTES_A_MOVE = 100 } -- of a frontier: in Lua, as C text, and compiled
 
 ---@class Cost of an order so far
 ---@field state State
@@ -34,7 +34,7 @@ end
 ---@param graph Graph
 ---@return table plan/elimination.lua, or its like
 local function eliminator(graph)
-  return graph.sums_permutations and require "roomgen.plan.frontier" or elimination
+  return graph.eliminator or elimination
 end
 
 ---@param graph Graph

@@ -2,9 +2,7 @@
 -- asks a model for the rest. A piece's size is its states times its block.
 --
 -- Only + - * / are used, since libm differs between machines and a seed must not.
-local states = require "roomgen.plan.states"
-
-local model = {}
+local model = { MARGIN = 1.5 } -- what the moves may be out by
 
 ---@class Model
 ---@field states fun(...: integer): number of a piece of some shape
@@ -18,7 +16,7 @@ local model = {}
 
 ---@param weights Weights
 ---@return number ... in the order that tree.c takes
-local function flattened(weights)
+function model.flattened(weights)
   local work, moves, values = weights.work, weights.moves or {}, weights.values
   return work.before, work.between, work.after, moves.before, moves.after, values.before, values.after
 end
@@ -26,7 +24,7 @@ end
 ---@param base number
 ---@param exponent integer
 ---@return number
-local function power(base, exponent)
+function model.power(base, exponent)
   local product = 1.0
   for _ = 1, exponent do
     product = product * base
@@ -34,52 +32,7 @@ local function power(base, exponent)
   return product
 end
 
---- p(G). The constants are fitted to the plans of cubic, planar, geometric and random graphs.
----@type Model
-local frontier = {}
-
---- Not every state is reached: paths need cycles to get round one another, and vertices on the rim.
----@param width integer
----@param rim integer the piece's vertices that are next to its frontier
----@param cycles integer independent ones, the frontier included
----@return number
-function frontier.states(width, rim, cycles)
-  if rim <= 1 then
-    return 1.0 + width * (width + 1) // 2
-  end
-  local lack_of_cycles = 0.083 * power(2.74, width) * power(0.74, rim) / (cycles + 1.15)
-  local lack_of_rim = 0.115 * power(2.9, width) / power(2.9, rim)
-  return states.possible(width) / (1 + lack_of_cycles + lack_of_rim)
-end
-
----@param shared integer vertices of both frontiers
----@return number, number
-function frontier.join(shared)
-  return power(0.77, shared), 1
-end
-
----@param old integer neighbours that the piece touches already
----@param new integer the others
----@return number ...
-function frontier.step(old, new)
-  local edges, between, after = old + new, 0, 0
-  for edge = 1, edges do
-    local moments = edges - edge + 1
-    if edge == edges then
-      after = after + (new == 0 and 2 or 1)
-    elseif edge <= old then
-      between = between + moments * (1.5 + 0.2 * edge)
-    else
-      after = after + moments * power(0.68, moments - 2)
-    end
-  end
-  return flattened {
-    work = { before = 1.3 * (edges + 1), between = between, after = after },
-    moves = { before = 2 + 2.6 * math.min(edges, old + 1), after = 1.8 * math.max(new - 1, 0) },
-    values = edges == 0 and { before = 1, after = 1 }
-      or { after = new == 0 and 6.5 * old or new == 1 and 3 + 1.4 * old or 3.6 + 0.2 * old },
-  }
-end
+local flattened, power = model.flattened, model.power
 
 --- One integral of a sparse graph: a piece is just its block.
 ---@type Model
@@ -151,7 +104,7 @@ end
 ---@param graph Graph
 ---@return Model
 function model.of(graph)
-  return graph.sums_permutations and frontier or graph.symmetric and dense or sparse
+  return graph.eliminator and graph.eliminator.model or graph.symmetric and dense or sparse
 end
 
 return model

@@ -4,21 +4,8 @@ local escape = require "roomgen.base.escape"
 local heuristics = require "roomgen.order.heuristics"
 local list = require "roomgen.base.list"
 local network = require "roomgen.model.network"
-local units = require "roomgen.base.units"
 
 local resolve = {}
-
-local MAX_EFFORT = 1e6
-
----@param given? number|string
----@return number
-function resolve.effort(given)
-  local effort = tonumber(given == nil and 1 or given)
-  if not (effort and effort >= 0 and effort <= MAX_EFFORT) then
-    errors.bad_input("the effort must be a number from 0 to %d, not %s", MAX_EFFORT, escape.quoted(tostring(given)))
-  end
-  return effort
-end
 
 ---@param graph Graph
 ---@param vertices any
@@ -72,15 +59,10 @@ end
 
 --- Any heuristic but our default gets a copy of the graph: whatever it does to that cannot change the integral.
 ---@param graph Graph
----@param options? OrderOptions
+---@param options OrderOptions checked
 ---@return integer[]
 function resolve.order(graph, options)
-  options = list.with({ order = "auto", seed = 1, minimize = "work" }, options or {})
-  if options.minimize ~= "work" and options.minimize ~= "memory" then
-    errors.bad_input("an order can minimize work or memory, not '%s'", options.minimize)
-  end
-  options.effort = resolve.effort(options.effort)
-  options.memory = type(options.memory) == "string" and units.parse_bytes(options.memory) or options.memory
+  options = list.with({ order = "auto", seed = 1, minimize = "work", effort = 1 }, options)
   local given, source = options.order, "the order"
   if type(given) == "string" then
     source = "the order " .. escape.quoted(given)

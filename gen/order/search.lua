@@ -182,7 +182,7 @@ local function cheapest_path(graph, aim, ceiling)
       for _, x in ipairs(graph.variables) do
         local may_go = (key | path.barred) & bit[x] == 0 and (not needs[x] or key & needs[x] ~= 0)
         if may_go and graph.atlas and not ceiling.is_estimate then -- all paths list far more than one plan may
-          path.cost.state.atlas = require("roomgen.plan.states").atlas(graph.atlas.allowance, graph.atlas)
+          path.cost.state.atlas = graph.eliminator.start(nil, graph).atlas
         end
         for _, way in ipairs(may_go and continuations(graph, path, x, bit) or {}) do
           local tally = way.cost
@@ -240,7 +240,7 @@ end
 function search.optimal(graph, known, aim)
   local ceiling = cost.of_order(graph, known)
   if graph.sums_permutations and aim ~= "memory" and not ceiling.is_estimate then
-    return require("roomgen.order.least_work").order(graph, ceiling.work) or known
+    return graph.eliminator.least_work(graph, ceiling.work) or known
   end
   ceiling[aim == "memory" and "work" or "memory"] = math.huge
   local path = cheapest_path(graph, aim or "work", ceiling)

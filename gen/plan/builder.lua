@@ -28,18 +28,20 @@ local plan_builder = {}
 ---@field memory number the most values alive at once
 ---@field arena number values
 ---@field degree integer the integrand's highest in one variable
----@field method? string of a sum: "sweep", "forest" or "frontier"; or "paths" for another path program
+---@field method? string none for an elimination
+---@field seconds? number that it takes, where planning tells more than the method's estimate
 ---@field people? integer for p_n
 ---@field magnitude? Rational the results lie between this and its negative, and not in [0, 1]
 ---@field programs? Program[] that it runs
----@field is_own? boolean a user's program, whose bound is the user's word
+---@field spreader? table that plans it again for ranks or a scratch folder, and knows its needs
+---@field own_name? string in a checkpoint, of a user's program, whose bound is the user's word
 ---@field schedules? table<string, Schedule> that were dear to work out
 ---@field nodes? integer the most that one of them has
 ---@field edge_probability? Rational
 ---@field gmp_bytes? number an upper estimate for a frontier, whose steps' shapes do not give one
 ---@field moves? number in the tables of a frontier
 ---@field table_bytes? number that those take, or a path program's
----@field is_estimate? boolean its states were too many to list, so it cannot run
+---@field is_estimate? string|false why its figures are only upper estimates, so that it cannot run
 ---@field graph? Graph
 ---@field order? integer[]
 ---@field width? integer

@@ -23,6 +23,7 @@ local steps = {}
 
 ---@class Step
 ---@field op string
+---@field family? string the file of runtime/interface with its kind of steps; one step of a plan says so
 ---@field out? Message
 ---@field inputs Message[]
 ---@field scratch? Message
@@ -101,7 +102,8 @@ end
 ---@param bulk integer
 ---@return Message
 function steps.start(sink, bulk)
-  return sink { op = "start", out = message(bulk, bulk, 1.0), inputs = {}, arguments = {}, work = 0 }
+  local out = message(bulk, bulk, 1.0)
+  return sink { op = "start", family = "elimination", out = out, inputs = {}, arguments = {}, work = 0 }
 end
 
 --- If an unmarked input keeps its nodes, the rest of the bulk has room for one more degree.

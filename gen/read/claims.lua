@@ -1,10 +1,10 @@
 -- Reads what `merge --expect` is given: one fraction, or a table of them.
-local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local input = require "roomgen.read.input"
 local list = require "roomgen.base.list"
 local probability = require "roomgen.read.probability"
+local question = require "roomgen.model.question"
 local rational = require "roomgen.base.rational"
 local text_lines = require "roomgen.read.text"
 local type_syntax = require "roomgen.read.type_syntax"
@@ -44,12 +44,13 @@ local function name_of(row)
   elseif not n then
     errors.bad_input("n must be a whole number, not %s", escape.quoted(row.n or ""))
   elseif row.odd_cycles then
-    return cycle_type.probability_name(n, nil, type_syntax.odd_cycles(row.odd_cycles))
+    return question.name { kind = "prob", n = n, odd_cycles = type_syntax.odd_cycles(row.odd_cycles) }
   elseif row.statistic then
-    return row.statistic == "solvable" and cycle_type.probability_name(n)
+    return row.statistic == "solvable" and question.name { kind = "prob", n = n }
       or ("stats %s %s %s"):format(n, row.statistic, row.outcome and row.outcome:gsub(" ", ",") or "value")
   end
-  return cycle_type.probability_name(n, row.edge_probability and probability.parse(row.edge_probability))
+  local edge_probability = row.edge_probability and probability.parse(row.edge_probability)
+  return question.name { kind = "prob", n = n, edge_probability = edge_probability }
 end
 
 ---@param source Input

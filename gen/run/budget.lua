@@ -1,5 +1,4 @@
 -- Fits a plan into the memory that it may use.
-local emit = require "roomgen.emit.kernel"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
@@ -71,8 +70,8 @@ end
 ---@param plan Plan
 ---@return number
 local function gmp_bytes(plan)
-  if plan.programs then
-    return require("roomgen.plan.paths.forest").gmp_bytes(plan)
+  if plan.spreader then
+    return plan.spreader.gmp_bytes(plan)
   end
   local bits, bytes, held, peak = {}, {}, 0, 0
   for _, step in ipairs(plan.steps) do
@@ -131,13 +130,13 @@ end
 
 --- One prime at a time, over the ranks and through the scratch folder. A plan with more transfers takes
 --- more memory itself, so the arena shrinks until all fits or nothing more can leave it.
----@param plan Plan of path programs
+---@param plan Plan with a spreader
 ---@param settings Settings completed
 ---@return Schedule
 local function spread(plan, settings)
   local placement = { ranks = settings.ranks, threads = settings.threads }
   while true do
-    local demand = require("roomgen.plan.paths.forest").demand(plan, placement)
+    local demand = plan.spreader.demand(plan, placement)
     local planned = (#plan.steps + demand.steps) * STEP_BYTES + plan.table_bytes + budget.THREAD_BYTES
     local found = share_memory(planned, mapped_bytes(demand.arena), settings, 1)
     local excess = found.peak_bytes + (settings.threads - found.threads) * budget.THREAD_BYTES - settings.memory
@@ -157,7 +156,7 @@ function budget.schedule(plan, settings, primes)
   local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan)) or mapped_bytes(plan.arena)
   local found = share_memory(#plan.steps * STEP_BYTES + (plan.table_bytes or 0), each, settings, primes)
   found.fits = found.fits and not plan.is_estimate
-  if plan.programs and settings.arith == "modular" and (settings.ranks > 1 or settings.scratch and not found.fits) then
+  if plan.spreader and settings.arith == "modular" and (settings.ranks > 1 or settings.scratch and not found.fits) then
     local key = ("%s %d %d %s"):format(settings.memory, settings.threads, settings.ranks, not settings.scratch)
     plan.schedules = plan.schedules or {}
     plan.schedules[key] = plan.schedules[key] or spread(plan, settings)
@@ -193,8 +192,8 @@ end
 ---@param settings Settings completed
 ---@return string?
 local function advise_scratch(plan, settings)
-  if plan.programs and plan.nodes <= native.max_nodes and settings.arith == "modular" and not settings.scratch then
-    local least = mapped_bytes(require("roomgen.plan.paths.forest").least_arena(plan))
+  if plan.spreader and plan.nodes <= native.max_nodes and settings.arith == "modular" and not settings.scratch then
+    local least = mapped_bytes(plan.spreader.least_arena(plan))
     return share_memory(0, least, settings, 1).fits and "with --scratch DIR the rest can wait on a disk" or nil
   end
 end
@@ -202,12 +201,11 @@ end
 --- Raises the reason why a plan cannot run, if there is one.
 ---@param plan Plan
 ---@param settings Settings completed
----@param title? string of a larger job that needs at least this plan
-function budget.check(plan, settings, title)
+function budget.check(plan, settings)
   if plan.is_estimate then
-    errors.over_limit("%s, and the budget is %s (--memory)", emit.estimate_only(plan), units.bytes(settings.memory))
+    errors.over_limit("%s, and the budget is %s (--memory)", plan.is_estimate, units.bytes(settings.memory))
   end
-  title = escape.brief(title or plan.title)
+  local title = escape.brief(plan.title)
   local subject = plan.width and ("%s has width %d, and"):format(title, plan.width) or title
   local schedule = budget.schedule(plan, settings, 1)
   budget.check_bytes(subject, schedule.peak_bytes, settings, not schedule.fits and advise_scratch(plan, settings))
@@ -223,6 +221,9 @@ function budget.check(plan, settings, title)
     if (plan.nodes or message.nodes) > native.max_nodes or message.bulk > 0 and plan.degree > native.max_nodes then
       errors.over_limit("%s is over the limit of %d people in a dense graph", title, native.max_nodes)
     end
+  end
+  if plan.edge_probability then
+    budget.primes(plan, settings.prime_set)
   end
   if settings.scratch then
     require("roomgen.run.scratch").check(settings.scratch, schedule.scratch_bytes, title)

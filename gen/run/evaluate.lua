@@ -55,7 +55,7 @@ function evaluate.residues(plan, primes, settings, on_finished)
   ---@param rank integer
   ---@return Order?
   local function order_of(rank)
-    local own = placement and require("roomgen.plan.paths.forest").plan(plan, placement, rank) or plan
+    local own = placement and plan.spreader.plan(plan, placement, rank) or plan
     own_work = own.work -- rank 0 comes last
     return (rank == 0 or #own.steps > 0)
       and list.with(schedule, {
@@ -108,7 +108,7 @@ end
 ---@param bound Rational
 ---@param primes integer[]
 ---@param residues Residues
----@param range? {magnitude: Rational?, is_own: boolean?} such as a plan; [0, 1] by default
+---@param range? {magnitude: Rational?, own_name: string?} such as a plan; [0, 1] by default
 ---@return Rational[]
 function evaluate.reconstruct(title, bound, primes, residues, range)
   range = range or {}
@@ -120,7 +120,7 @@ function evaluate.reconstruct(title, bound, primes, residues, range)
       or errors.failed(
         "the spare prime disagrees for %s: %s",
         title,
-        range.is_own and "the stated denominator is no multiple of the true one, or the value is beyond the magnitude"
+        range.own_name and "the stated denominator is no multiple of the true one, or the value is beyond the magnitude"
           or "a residue is wrong, so there is no result; try another --prime-set"
       )
   end)

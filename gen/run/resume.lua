@@ -16,7 +16,7 @@ function resume.shard_of(position, count)
   return (position - 1) % count + 1
 end
 
----@param quantity Quantity
+---@param quantity {name: string, labels: string[], plan: Plan}
 ---@param settings Settings completed
 ---@return Rational[]? values nil for a shard
 function resume.run(quantity, settings)

@@ -19,13 +19,14 @@ local expected = {}
 ---@param label string
 ---@return Rational?
 local function claimed(claims, held, label)
-  if held.part == "partner_rank" then
+  if held.statistic == "partner_rank" then
     local mean = claims.by_name[("stats %d mean_stable_matchings value"):format(held.n)]
     local share = label == "P" and 1 or claims.by_name[held.name .. " " .. label]
     return mean and share and share * mean / cycle_type.matchings(held.n):count()
   end
   local is_of_types = held.kind == "table" or held.sum
-  return claims.by_name[is_of_types and "integral " .. label or held.part and held.name .. " " .. label or held.name]
+  local name = is_of_types and "integral " .. label or held.statistic and held.name .. " " .. label or held.name
+  return claims.by_name[name]
 end
 
 --- A prime that is stored twice counts once, unless it differs.

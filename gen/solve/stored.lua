@@ -1,8 +1,8 @@
 -- What checkpoint folders hold: each quantity that was asked for, with its values if they are complete.
+local answers = require "roomgen.solve.answers"
 local budget = require "roomgen.run.budget"
 local checkpoint = require "roomgen.run.checkpoint"
 local console = require "roomgen.base.console"
-local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local evaluate = require "roomgen.run.evaluate"
@@ -11,20 +11,13 @@ local native = require "roomgen.native"
 local probability = require "roomgen.read.probability"
 local rational = require "roomgen.base.rational"
 local resume = require "roomgen.run.resume"
-local stats_parts = require "roomgen.solve.stats_parts"
 local type_syntax = require "roomgen.read.type_syntax"
 
 local stored = {}
 
----@class Stored
+---@class Stored: Question
 ---@field name string
 ---@field title string
----@field kind "prob"|"table"|"graph"|"integral"|"stats"|"paths"
----@field n? integer
----@field sum? "direct"|"complement"
----@field edge_probability? Rational
----@field odd_cycles? integer[]
----@field part? string of `stats`
 ---@field request? string the path of the file that asks for it
 ---@field records Record[]
 ---@field values? Rational[]
@@ -42,7 +35,7 @@ local function described(record)
     written = rest:match("^odd%-cycles (.+)$")
     self.odd_cycles = written and type_syntax.odd_cycles(written)
   elseif kind == "stats" or kind == "paths" then
-    self.kind, self.n, self.part = kind, tonumber(n), kind == "stats" and rest or nil
+    self.kind, self.n, self.statistic = kind, tonumber(n), kind == "stats" and rest or nil
   end
   return self
 end
@@ -98,10 +91,9 @@ end
 ---@return Rational[]?
 local function reconstruct(self)
   local first = self.records[1]
-  local labels = (self.kind == "table" or self.sum) and list.map(cycle_type.all(self.n, self.sum), tostring)
-  if self.part then
-    labels = stats_parts.labels(self.n, self.part)
-      or errors.bad_input("this roomgen does not know %s; use a newer one", escape.quoted(self.name))
+  local labels = self.kind ~= "paths" and answers.labels(self)
+  if labels == nil then
+    errors.bad_input("this roomgen does not know %s; use a newer one", escape.quoted(self.name))
   end
   if labels and #labels == 0 then
     return {}
@@ -113,7 +105,7 @@ local function reconstruct(self)
     )
   end
   local residues = checkpoint.residues(self.records, labels or first.labels)
-  local limits = list.with(self, { bound = rational(first.bound), is_own = self.kind == "paths" })
+  local limits = list.with(self, { bound = rational(first.bound), own_name = self.kind == "paths" and self.name })
   limits.magnitude = first.magnitude and rational(first.magnitude)
   local nearest
   for set = 1, native.prime_sets do

@@ -1,20 +1,18 @@
 -- Checks of p_n, each by a route of its own.
+local answers = require "roomgen.solve.answers"
 local budget = require "roomgen.run.budget"
+local chooser = require "roomgen.solve.chooser"
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local evaluate = require "roomgen.run.evaluate"
 local export = require "roomgen.emit.export"
-local integral = require "roomgen.plan.integral"
-local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local published = require "roomgen.solve.published"
-local quantity = require "roomgen.solve.quantity"
-local questions = require "roomgen.plan.paths.questions"
+local question = require "roomgen.model.question"
 local rational = require "roomgen.base.rational"
 local simulate = require "roomgen.solve.simulate"
-local sweep = require "roomgen.plan.sweep"
 
 local verify = {}
 
@@ -31,6 +29,14 @@ local TOTAL = "the paths' total at t = 1 is 1"
 ---@field forest Plan
 ---@field p Rational by the sweep, or else by the forest
 ---@field sums? {direct: Rational, complement: Rational}
+
+---@param asked Question
+---@param method string
+---@param settings Settings
+---@return Plan
+local function plan_by(asked, method, settings)
+  return chooser.describe(asked, list.with(settings, { method = method })).plan
+end
 
 ---@param trial Trial
 ---@param kind string
@@ -54,6 +60,12 @@ local function sweep_of(trial)
   return trial.sweep or errors.over_limit("%s", trial.no_sweep)
 end
 
+---@param trial Trial
+---@return Plan
+local function forest_of(trial)
+  return trial.forest
+end
+
 ---@param total Rational
 ---@return boolean passed
 ---@return string? detail
@@ -66,8 +78,8 @@ end
 local function sums_over_types(trial)
   require_affordable(trial, "table")
   if not trial.sums then
-    local values = quantity.compute(quantity.types(trial.n, nil, trial.settings), trial.settings)
-    trial.sums = quantity.sums(cycle_type.all(trial.n), values)
+    local values = answers.values({ kind = "table", n = trial.n }, trial.settings)
+    trial.sums = answers.sums(cycle_type.all(trial.n), values)
   end
   return trial.sums
 end
@@ -82,9 +94,8 @@ end
 ---@param trial Trial
 ---@return Settings
 local function on_gmp(trial)
-  local settings = list.with(trial.settings, { arith = "gmp" })
-  settings.scratch = nil
-  return settings
+  require_affordable(trial, "gmp")
+  return list.with(trial.settings, { arith = "gmp", scratch = false })
 end
 
 --- Longest cycle first, each from both ends in turn, which takes other steps than a walk does.
@@ -120,8 +131,9 @@ local function paths_agree(trial)
   require_affordable(trial, "types")
   local types = sample_types(trial.n)
   for _, type in ipairs(types) do
-    local eliminated = evaluate.plan(integral.plan(integrand.of_type(type), list.range(1, trial.n)), trial.settings)[1]
-    local by_paths = evaluate.plan(questions.integral(type), trial.settings)[1]
+    local asked, settings = question.about(type), trial.settings
+    local eliminated = answers.values(asked, list.with(settings, { order = "natural" }))[1]
+    local by_paths = evaluate.plan(plan_by(asked, "paths", settings), settings)[1]
     if by_paths ~= eliminated then
       return false, ("P([%s]) is %s by paths, but %s by elimination"):format(type, by_paths, eliminated)
     end
@@ -129,162 +141,122 @@ local function paths_agree(trial)
   return true, "[" .. table.concat(list.map(types, tostring), "], [") .. "]"
 end
 
----@type {name: string, run: fun(trial: Trial): boolean, string?}[]
+--- A check that runs one of the two plans again.
+---@param plan_of fun(trial: Trial): Plan
+---@param settings_of? fun(trial: Trial): Settings
+---@return fun(trial: Trial): boolean, string?
+local function again(plan_of, settings_of)
+  return function(trial)
+    local settings = settings_of and settings_of(trial) or trial.settings
+    return agrees(trial, evaluate.plan(plan_of(trial), settings)[1])
+  end
+end
+
+---@param method string
+---@return fun(trial: Trial): boolean, string?
+local function total_by(method)
+  return function(trial)
+    local plan = plan_by({ kind = "total", n = trial.n }, method, trial.settings)
+    return is_one(list.sum((evaluate.plan(plan, trial.settings))))
+  end
+end
+
+---@type {[1]: string, [2]: fun(trial: Trial): boolean, string?}[]
 local CHECKS = {
-  {
-    name = "the two sums add up to 1",
-    run = function(trial)
-      local sums = sums_over_types(trial)
-      return is_one(sums.direct + sums.complement)
-    end,
-  },
-  {
-    name = "sweep equals the sum over types",
-    run = function(trial)
-      sweep_of(trial)
-      return agrees(trial, sums_over_types(trial).direct)
-    end,
-  },
-  {
-    name = "the sweep's total is 1",
-    run = function(trial)
-      local parts = evaluate.plan(sweep.total(trial.n), trial.settings)
-      return is_one(parts[1] + parts[2])
-    end,
-  },
-  {
-    name = "the sweep with other primes agrees",
-    run = function(trial)
-      return agrees(trial, evaluate.plan(sweep_of(trial), with_other_primes(trial))[1])
-    end,
-  },
-  {
-    name = "the forest agrees with the sweep",
-    run = function(trial)
-      sweep_of(trial)
-      return agrees(trial, evaluate.plan(trial.forest, trial.settings)[1])
-    end,
-  },
-  {
-    name = "the forest with other primes agrees",
-    run = function(trial)
-      return agrees(trial, evaluate.plan(trial.forest, with_other_primes(trial))[1])
-    end,
-  },
-  {
-    name = "the forest on GMP agrees",
-    run = function(trial)
-      require_affordable(trial, "gmp")
-      return agrees(trial, evaluate.plan(trial.forest, on_gmp(trial))[1])
-    end,
-  },
-  {
-    name = "a second order with other primes agrees",
-    run = function(trial)
-      require_affordable(trial, "second_order")
-      local settings = with_other_primes(trial)
-      local values = quantity.compute(quantity.types(trial.n, "direct", settings, from_both_ends), settings)
-      return agrees(trial, quantity.probability_from(trial.n, "direct", values))
-    end,
-  },
-  {
-    name = "GMP agrees with modular",
-    run = function(trial)
-      require_affordable(trial, "gmp")
-      return agrees(trial, evaluate.plan(sweep_of(trial), on_gmp(trial))[1])
-    end,
-  },
-  {
-    name = "the textbook source agrees",
-    run = function(trial)
-      require_affordable(trial, "textbook")
-      budget.check_bytes("it", export.textbook_bytes(sweep_of(trial)) + budget.base_bytes(), trial.settings)
-      return agrees(trial, export.run_textbook(trial.sweep))
-    end,
-  },
-  {
-    name = "counting all instances agrees",
-    run = function(trial)
-      return agrees(trial, simulate.count_all(network.complete(trial.n)))
-    end,
-  },
-  {
-    name = "the published value agrees",
-    run = function(trial)
-      return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
-    end,
-  },
-  {
-    name = ("the simulation is within %d sigma"):format(SIGMAS),
-    run = function(trial)
-      local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
-      local p = trial.p:tonumber()
-      local sigma = math.sqrt(p * (1 - p) / SAMPLES)
-      local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
-      return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
-    end,
-  },
-  {
-    name = TOTAL,
-    run = function(trial)
-      return is_one(evaluate.plan(questions.total(trial.n), trial.settings)[1])
-    end,
-  },
-  { name = "paths agree with elimination", run = paths_agree },
+  { "the two sums add up to 1", function(trial)
+    local sums = sums_over_types(trial)
+    return is_one(sums.direct + sums.complement)
+  end },
+  { "sweep equals the sum over types", function(trial)
+    return agrees(trial, sweep_of(trial) and sums_over_types(trial).direct)
+  end },
+  { "the sweep's total is 1", total_by("sweep") },
+  { "the sweep with other primes agrees", again(sweep_of, with_other_primes) },
+  { "the forest agrees with the sweep", function(trial)
+    return again(sweep_of(trial) and forest_of)(trial)
+  end },
+  { "the forest with other primes agrees", again(forest_of, with_other_primes) },
+  { "the forest on GMP agrees", again(forest_of, on_gmp) },
+  { "a second order with other primes agrees", function(trial)
+    require_affordable(trial, "second_order")
+    local settings = list.with(with_other_primes(trial), { method = "direct", order_of = from_both_ends })
+    local asked = question.probability(trial.n, settings)
+    return agrees(trial, answers.value(asked, answers.values(asked, settings)))
+  end },
+  { "GMP agrees with modular", again(sweep_of, on_gmp) },
+  { "the textbook source agrees", function(trial)
+    require_affordable(trial, "textbook")
+    local writer = require(chooser.method_of(sweep_of(trial)).exports)
+    budget.check_bytes("it", writer.textbook_bytes(trial.sweep) + budget.base_bytes(), trial.settings)
+    return agrees(trial, export.run_textbook(writer.plain(trial.sweep, "textbook")))
+  end },
+  { "counting all instances agrees", function(trial)
+    return agrees(trial, simulate.count_all(network.complete(trial.n)))
+  end },
+  { "the published value agrees", function(trial)
+    return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
+  end },
+  { ("the simulation is within %d sigma"):format(SIGMAS), function(trial)
+    local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
+    local p = trial.p:tonumber()
+    local sigma = math.sqrt(p * (1 - p) / SAMPLES)
+    local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
+    return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
+  end },
+  { TOTAL, total_by("paths") },
+  { "paths agree with elimination", paths_agree },
 }
 
----@class Outcome
+---@class Verdict
 ---@field n integer
 ---@field check string
 ---@field status "passed"|"failed"|"skipped"
 ---@field detail? string
 
 ---@param trial Trial
----@param check {name: string, run: function}
----@return Outcome
-local function attempt(trial, check)
-  local completed, passed, detail = pcall(check.run, trial)
+---@param name string
+---@param check function
+---@return Verdict
+local function attempt(trial, name, check)
+  local completed, passed, detail = pcall(check, trial)
   local status = completed and passed and "passed" or "failed"
   if not completed and not errors.is_error(passed) then
     error(passed, 0)
   elseif not completed then
     status, detail = passed.code == errors.OVER_LIMIT and "skipped" or "failed", passed.message
   end
-  return { n = trial.n, check = check.name, status = status, detail = detail }
+  return { n = trial.n, check = name, status = status, detail = detail }
 end
 
 ---@param n integer
 ---@param settings Settings completed
----@param report fun(outcome: Outcome)
+---@param report fun(outcome: Verdict)
 function verify.run(n, settings, report)
-  local trial = { n = n, settings = settings, forest = questions.probability(n) }
-  local by_sweep, reason = errors.unless_over_limit(quantity.probability, n, list.with(settings, { method = "sweep" }))
-  trial.sweep, trial.no_sweep = by_sweep and by_sweep.plan, reason and "the sweep for " .. reason
-  local first = attempt(trial, {
-    name = "the spare prime agrees",
-    run = function()
-      trial.p = evaluate.plan(trial.sweep or trial.forest, settings)[1]
-      return true, ("p_%d = %s"):format(n, trial.p:decimal())
-    end,
-  })
+  local asked = question.probability(n, settings)
+  local trial, sweep = { n = n, settings = settings }, plan_by(asked, "sweep", settings)
+  local _, reason = errors.unless_over_limit(budget.check, sweep, settings)
+  trial.forest, trial.sweep = plan_by(asked, "forest", settings), not reason and sweep or nil
+  trial.no_sweep = reason and "the sweep for " .. reason
+  local first = attempt(trial, "the spare prime agrees", function()
+    trial.p = evaluate.plan(trial.sweep or trial.forest, settings)[1]
+    return true, ("p_%d = %s"):format(n, trial.p:decimal())
+  end)
   if first.status == "skipped" then
     errors.over_limit("%s", first.detail)
   end
   report(first)
   for _, check in ipairs(CHECKS) do
-    report(
-      trial.p and attempt(trial, check)
-        or { n = n, check = check.name, status = "skipped", detail = "there is no value to check" }
-    )
+    local skipped = { n = n, check = check[1], status = "skipped", detail = "there is no value to check" }
+    report(trial.p and attempt(trial, check[1], check[2]) or skipped)
   end
 end
 
 --- Only the total of 1, modulo the first few primes: all that the largest n can afford.
 ---@param n integer
 ---@param settings Settings|{total: integer} completed
----@param report fun(outcome: Outcome)
+---@param report fun(outcome: Verdict)
 function verify.total(n, settings, report)
-  local plan, residues = questions.total(n), {}
+  local plan, residues = plan_by({ kind = "total", n = n }, "paths", settings), {}
   local primes = { table.unpack(budget.primes(plan, settings.prime_set), 1, settings.total) }
   evaluate.residues(plan, primes, settings, function(prime, found)
     residues[prime] = found[1]

@@ -1,7 +1,7 @@
 -- One prime through a scratch folder, beside the same kernel without its transfers and without its visits.
 local budget = require "roomgen.run.budget"
 local emit = require "roomgen.emit.kernel"
-local forest = require "roomgen.plan.paths.forest"
+local visits = require "roomgen.methods.paths.visits"
 local job = require "roomgen.run.job"
 local list = require "roomgen.base.list"
 local machine = require "roomgen.run.machine"
@@ -43,7 +43,7 @@ for _, case in ipairs(cases) do
   local whole, options = roomgen.forest(case.n), settings.complete { memory = case.memory, scratch = folder }
   budget.check(whole, options)
   local schedule = budget.schedule(whole, options, 1)
-  local plan, prime = forest.plan(whole, schedule.placement), native.primes(whole.bound, 1)[1]
+  local plan, prime = visits.plan(whole, schedule.placement), native.primes(whole.bound, 1)[1]
   local order = list.with(schedule, { title = plan.title, isa = options.isa, results = 1, arena = plan.arena })
   order.primes, order.scratch = { prime }, folder
   machine.reset_peak_memory()

@@ -47,7 +47,7 @@ function suite.test_bad_input()
     { "prob 3 --digits 0", "--digits" },
     { "prob 3 --memory lots", "'lots'" },
     { "prob 3 --isa sse", "--isa" },
-    { "prob 3 --prime-set 8", "prime set" },
+    { "prob 3 --prime-set 8", "--prime-set needs a whole number from 1 to 7" },
     { "integral 2^x", "'2^x'" },
     { "integral 0", "'0'" },
     { "integral 2^0", "no cycles" },

@@ -38,7 +38,9 @@ end
 -- These kernels call GMP and the C library, which lie beyond the reach of one branch instruction.
 function suite.test_kernels_that_call_libraries()
   lu.assertEquals(support.fraction("integral 3,5 --arith gmp"), support.published_integral("3^1,5^1"))
-  local textbook = require("roomgen.emit.export").run_textbook(require("roomgen").sweep(8))
+  local textbook = require("roomgen.emit.export").run_textbook(
+    require("roomgen.methods.elimination.exports").plain(require("roomgen").sweep(8), "textbook")
+  )
   lu.assertEquals(tostring(textbook), support.published_p(8))
 end
 

@@ -1,5 +1,5 @@
 -- The search on a model of the cost. Its effort is checked by counting moves, never by the clock.
-local abundance = require "roomgen.model.abundance"
+local count_bound = require "roomgen.methods.listing.count_bound"
 local cost = require "roomgen.order.cost"
 local graphs = require "order.graphs"
 local list = require "roomgen.base.list"
@@ -160,7 +160,7 @@ end
 
 function suite.test_a_bad_effort_is_named()
   for _, effort in ipairs { "much", "-1", "nan", "inf", "1e7", "1,5" } do
-    support.refuses({ "plan", "4", "--effort=" .. effort }, 2, "effort must be a number from 0 to 1000000")
+    support.refuses({ "plan", "4", "--effort=" .. effort }, 2, "--effort needs a number from 0 to 1000000")
   end
   support.refuses("graph --family ring:4 --effort x", 2, "not 'x'")
   for _, effort in ipairs { 0 / 0, true, {} } do
@@ -204,8 +204,8 @@ function suite.test_the_proof_of_too_many_permutations_is_sound()
     permutations.each(network, function()
       count = count + 1
     end)
-    lu.assertFalse(abundance.exceeds(network, count))
-    proofs = proofs + (count > 20 and abundance.exceeds(network, count // 20) and 1 or 0)
+    lu.assertFalse(count_bound.exceeds(network, count))
+    proofs = proofs + (count > 20 and count_bound.exceeds(network, count // 20) and 1 or 0)
   end
   lu.assertTrue(proofs > 0)
 end

@@ -1,6 +1,6 @@
 -- --scratch, and the plans of ranks, which need no MPI.
-local division = require "roomgen.plan.paths.division"
-local forest = require "roomgen.plan.paths.forest"
+local rank_shares = require "roomgen.methods.paths.rank_shares"
+local planner = require "roomgen.methods.paths.visits"
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local native = require "roomgen.native"
@@ -59,7 +59,7 @@ end
 
 function suite.test_faults_lose_no_finished_prime()
   local plan = support.json("plan --prob " .. BUDGET .. " --scratch .")
-  local blocks = plan.scratch_written_bytes // plan.primes // (4 * forest.plan(roomgen.forest(N)).messages[2].stored)
+  local blocks = plan.scratch_written_bytes // plan.primes // (4 * planner.plan(roomgen.forest(N)).messages[2].stored)
   local folder, checkpoint, stored = support.folder(), support.path(), 0
   local command = ("%s --scratch %s --checkpoint %s"):format(TIGHT, folder, checkpoint)
   for fault, cause in pairs({ full = "No space", unreadable = "Input/output", damaged = "checksum", killed = "" }) do
@@ -143,18 +143,19 @@ function suite.test_no_number_of_ranks_can_wait_for_itself()
   for _, ranks in ipairs({ 2, 3, 5, 6, 7, 8, 13, 37, 300 }) do
     local placement, plans, work, arena = { ranks = ranks, threads = 1 }, {}, 0, 0
     for rank = 0, ranks - 1 do
-      plans[rank] = forest.plan(question, placement, rank)
+      plans[rank] = planner.plan(question, placement, rank)
       work, arena = work + plans[rank].work, math.max(arena, plans[rank].arena)
     end
     local top = plans[0].steps[1].arguments[2].fields[2]
-    lu.assertEquals({ play(plans), work, arena }, { 1 << top, question.work, forest.demand(question, placement).arena })
+    local demand = planner.demand(question, placement)
+    lu.assertEquals({ play(plans), work, arena }, { 1 << top, question.work, demand.arena })
   end
 end
 
 function suite.test_playing_a_schedule_through()
   local even = { [0] = 1, 1, 1, 1, 1, 1, 1 }
-  lu.assertEquals(division.duration(division.new(6, 1), even, 10), 640)
-  lu.assertEquals(division.duration(division.new(6, 4), even, 10), 160 + 2) -- two ranks deep to fill
+  lu.assertEquals(rank_shares.duration(rank_shares.new(6, 1), even, 10), 640)
+  lu.assertEquals(rank_shares.duration(rank_shares.new(6, 4), even, 10), 160 + 2) -- two ranks deep to fill
 end
 
 return suite

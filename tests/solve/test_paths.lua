@@ -1,7 +1,7 @@
 -- Path programs: the built-in ones, and users' own.
 local evaluate = require "roomgen.run.evaluate"
-local forest = require "roomgen.plan.paths.forest"
-local formulas = require "roomgen.model.paths.formulas"
+local visits = require "roomgen.methods.paths.visits"
+local formulas = require "roomgen.methods.paths.formulas"
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local native = require "roomgen.native"
@@ -80,7 +80,7 @@ end
 function suite.test_the_signed_sums_of_the_manual()
   local function value(program)
     local bound = roomgen.rational(12) ^ 5
-    local plan = forest.plan { title = "a sum", programs = { program }, bound = bound, magnitude = bound }
+    local plan = visits.plan { title = "a sum", programs = { program }, bound = bound, magnitude = bound }
     return tostring(evaluate.plan(plan)[1])
   end
   for n, expected in pairs({

@@ -33,7 +33,8 @@ function suite.test_a_table_shares_the_work_of_types_that_begin_alike()
   for _, type in ipairs(roomgen.types(14)) do
     separate = separate + roomgen.plan(type, { order = "natural" }).work
   end
-  local shared = require("roomgen.solve.quantity").types(14, nil, require("roomgen.run.settings").complete()).plan.work
+  local settings = require("roomgen.run.settings").complete()
+  local shared = require("roomgen.solve.chooser").choose({ kind = "table", n = 14 }, settings).plan.work
   lu.assertTrue(shared < 0.75 * separate)
 end
 

@@ -63,7 +63,7 @@ function suite.test_distributions_add_up()
   lu.assertEquals(stats.long_odd_cycle_count[1].value, roomgen.prob(11))
 end
 
-local FIELDS = list.map(require("roomgen.solve.stats_parts").FIELDS, function(field)
+local FIELDS = list.map(require("roomgen.solve.statistics").ALL, function(field)
   return field.name
 end)
 

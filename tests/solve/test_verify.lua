@@ -179,7 +179,8 @@ function suite.test_estimates_match_the_published_ones()
     end
   end
   lu.assertAlmostEquals(support.json("simulate 1000 --samples 100").estimate, 0.4, 0.2)
-  lu.assertAlmostEquals(support.json("simulate 1001 --samples 100").estimate, 0, 0.05)
+  -- S. Mertens, arXiv:1401.5269, sampled 0.383. Six sigma leave out both 0 and 1.
+  lu.assertAlmostEquals(support.json("simulate 1024 --samples 400").estimate, 0.383, 0.146)
 end
 
 return suite

@@ -18,7 +18,7 @@ local export = {
 ---@param command table
 function export.configure(command)
   options.subject(command, true)
-  options.order(command)
+  options.add(command, "order search")
   command
     :option("--style", "The kernel with its GMP runtime, the plain formula in C, or the same for PARI/GP.")
     :choices({ "kernel", "textbook", "gp" })
@@ -26,6 +26,7 @@ function export.configure(command)
   command
     :option("--memory", "What a textbook source may need (default: 2G).")
     :argname("SIZE")
+    :target("source_memory")
     :convert(units.parse_bytes)
   command:option("-o --output", "The file to write (default: standard output)."):argname("FILE")
 end
@@ -35,7 +36,7 @@ function export.run(args)
   if args.prob and args.style ~= "kernel" and not args.edge_probability and not args.odd_cycles then
     args.method = args.method or "sweep" -- whose plain styles are the published formula
   end
-  files.save(args.output, roomgen.export(options.plan_of(options.without_budget(args)), args.style, args.memory))
+  files.save(args.output, roomgen.export(options.plan_without_budget(args), args.style, args.source_memory))
 end
 
 return export

@@ -7,6 +7,7 @@ local network_file = require "roomgen.read.network_file"
 local options = require "roomgen.cli.options"
 local plot = require "roomgen.cli.plot"
 local progress = require "roomgen.base.progress"
+local settings = require "roomgen.run.settings"
 local solvability = require "roomgen.solve.solvability"
 
 local graph = {
@@ -24,31 +25,26 @@ local graph = {
 ---@param command table
 function graph.configure(command)
   command:argument("file", "A graph file; - is standard input."):argname("FILE"):args("?")
-  options.network(command, true)
-  command
-    :option("--method", "One elimination, or a list of the permutations (default: the quicker).")
-    :choices(solvability.METHODS)
-  options.order(command)
+  options.add(command, "family reading")
+  options.method(command, "the quicker", "graph")
+  options.add(command, "order search")
   command:flag("--no-shortcuts", "Compute even bipartite and complete graphs in full.")
   command
-    :option("--max-permutations", ("List no more than these (default: %d)."):format(solvability.MAX_PERMUTATIONS))
+    :option("--max-permutations", ("List no more than these (default: %d)."):format(settings.MAX_PERMUTATIONS))
     :argname("K")
-    :convert(options.integer("--max-permutations", 1, math.maxinteger))
-  options.format(command)
-  options.running(command)
-  options.checkpoint(command, true)
+    :convert(options.integer("max-permutations", 1, math.maxinteger))
+  options.add(command, "output running checkpoint")
   command:option("--plot", "For a family with a range: draw p(G) against size."):argname("FILE.svg")
 end
 
 ---@param args table
----@param solver Solver
-local function solve_family(args, solver)
+local function solve_family(args)
   local range, points = family.range(args.family), {}
   local shown = layouts.solvabilities(args, not range.is_range)
   local bar <close> = progress.new(args.family)
   for size = range.first, range.last do
     local network = range.get(size)
-    local value = solver:probability(network)
+    local value = solvability.probability(network, args)
     shown.add(network.name, network.n, network.edge_count, value)
     points[#points + 1] = { size = size, value = value }
     bar:update(#points / (range.last - range.first + 1))
@@ -60,15 +56,14 @@ local function solve_family(args, solver)
 end
 
 ---@param args table
----@param solver Solver
-local function solve_file(args, solver)
+local function solve_file(args)
   local following = network_file.each(args.file, args)
   local network = following()
   local second = args.format == "json" and following() or nil -- only JSON has to know if there are several
   local shown, count = layouts.solvabilities(args, not second), 0
   local bar <close> = progress.new("graphs")
   while network do
-    shown.add(network.name, network.n, network.edge_count, solver:probability(network))
+    shown.add(network.name, network.n, network.edge_count, solvability.probability(network, args))
     count = count + 1
     bar:count(count)
     network, second = second or following(), nil
@@ -82,8 +77,8 @@ function graph.run(args)
   if args.plot and (args.file or not family.range(args.family).is_range) then
     errors.bad_input("--plot needs a family with a range, such as ring:5..60:2")
   end
-  args.shortcuts = not args.no_shortcuts
-  return (args.file and solve_file or solve_family)(args, solvability.solver(args))
+  args.shortcuts, args.memo = not args.no_shortcuts, {}
+  return (args.file and solve_file or solve_family)(args)
 end
 
 return graph

@@ -1,11 +1,10 @@
 -- roomgen integral
+local answers = require "roomgen.solve.answers"
+local chooser = require "roomgen.solve.chooser"
 local console = require "roomgen.base.console"
 local escape = require "roomgen.base.escape"
-local integrals = require "roomgen.solve.integrals"
-local integrand = require "roomgen.model.integrand"
 local layouts = require "roomgen.cli.layouts"
 local options = require "roomgen.cli.options"
-local roomgen = require "roomgen"
 
 local integral = {
   summary = "The probability P(a) that one permutation is stable.",
@@ -21,29 +20,24 @@ local integral = {
 ---@param command table
 function integral.configure(command)
   options.subject(command)
-  command
-    :option("--method", "paths takes types of pairs and odd cycles (default: the quicker that fits).")
-    :choices(integrals.METHODS)
-  options.order(command)
-  options.format(command)
-  options.running(command)
-  options.scratch(command)
-  options.checkpoint(command)
+  options.method(command, "the quicker that fits", "integral")
+  options.add(command, "order search output running scratch checkpoint shard")
 end
 
 ---@param args table
 function integral.run(args)
-  local graph = options.graph_of(args, true)
-  local value = roomgen.integral(graph, args)
-  if graph.blocked and not graph.type then
+  local asked = options.question_of(args, true)
+  local job, graph = chooser.choose(asked, args), asked.graph
+  local values = answers.compute(job, args)
+  if graph and graph.blocked then
     console.remark(
       "%s and %s are neighbours and both fixed points, so this is 0",
       escape.quoted(graph.names[graph.blocked[1]]),
       escape.quoted(graph.names[graph.blocked[2]])
     )
   end
-  if value then
-    layouts.integrals({ { title = integrand.title(graph), value = value } }, args)
+  if values then
+    layouts.integrals({ { title = job.plan.title, value = values[1] } }, args)
   end
 end
 

@@ -1,9 +1,11 @@
 -- roomgen kernel
+local chooser = require "roomgen.solve.chooser"
 local errors = require "roomgen.base.errors"
 local files = require "roomgen.base.files"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
 local progress = require "roomgen.base.progress"
+local question = require "roomgen.model.question"
 local roomgen = require "roomgen"
 
 local kernel = {
@@ -19,7 +21,7 @@ function kernel.configure(command)
     :option("--all", "In place of a type: one file for each type of N people that the method takes.")
     :argname("N")
     :convert(options.people)
-  options.order(command)
+  options.add(command, "order search")
   command:option("-o --output", "The file to write; with --all, the folder."):argname("PATH")
 end
 
@@ -30,22 +32,22 @@ local function write_all(args)
   elseif not args.output then
     errors.bad_input("--all needs a folder to write to: -o DIR")
   end
-  options.refuse_without_prob(args)
-  local by_paths = args.method == "paths"
-  local longest = by_paths and args.all % 2 == 0 and { 1, args.all - 1 } or { args.all }
-  roomgen.emit(roomgen.plan(longest, args)) -- refuses a size or an order before anything is written
+  local method = chooser.named(args.method, "integral") or {}
+  ---@param type CycleType
+  ---@return Question?
+  local function taken(type)
+    local asked = options.suited(question.about(type), args)
+    return not (method.refusal and method.refusal(asked, {})) and asked or nil
+  end
+  local longest = taken(roomgen.cycle_type { args.all }) or taken(roomgen.cycle_type { 1, args.all - 1 })
+  roomgen.emit(options.plan_without_budget(args, longest)) -- refuses a size or an order before anything is written
   files.make_folder(args.output)
-  local types = list.filter(roomgen.types(args.all), function(type)
-    return not (by_paths and type:long_even_cycle())
-  end)
+  local types = list.filter(roomgen.types(args.all), taken)
   local bar <close> = progress.new("writing the kernels")
   for index, type in ipairs(types) do
     bar:update(index / #types)
-    local name = table.concat(type.lengths, "_")
-    files.save(
-      ("%s/kernel_%s.c"):format(args.output, name),
-      roomgen.emit(roomgen.plan(type, options.without_budget(args)))
-    )
+    local path = ("%s/kernel_%s.c"):format(args.output, table.concat(type.lengths, "_"))
+    files.save(path, roomgen.emit(options.plan_without_budget(args, taken(type))))
   end
 end
 
@@ -54,7 +56,7 @@ function kernel.run(args)
   if args.all then
     return write_all(args)
   end
-  files.save(args.output, roomgen.emit(options.plan_of(options.without_budget(args))))
+  files.save(args.output, roomgen.emit(options.plan_without_budget(args)))
 end
 
 return kernel

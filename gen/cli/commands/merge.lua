@@ -1,16 +1,14 @@
 -- roomgen merge
+local answers = require "roomgen.solve.answers"
 local console = require "roomgen.base.console"
-local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local formats = require "roomgen.cli.formats"
 local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
-local quantity = require "roomgen.solve.quantity"
 local stats = require "roomgen.solve.stats"
 local stats_layout = require "roomgen.cli.stats_layout"
-local stats_parts = require "roomgen.solve.stats_parts"
 local stored = require "roomgen.solve.stored"
 
 local merge = {
@@ -32,7 +30,7 @@ function merge.configure(command)
   command
     :option("--expect", "Hold each residue, however few there are, against a fraction or a table of them.")
     :argname("VALUE")
-  options.format(command)
+  options.add(command, "output")
 end
 
 ---@param complete Stored[]
@@ -48,22 +46,22 @@ end
 --- table. A lone p_n beside other parts is one of them.
 ---@param complete Stored[]
 ---@return Stored[] others
----@return table<integer, table<string, Rational[]>> values by n and part
+---@return table<integer, table<string, Rational[]>> values by n and run
 local function take_stats(complete)
   local by_n, has_table, probabilities = {}, {}, of_kind(complete, "prob")
   for _, merged in ipairs(of_kind(complete, "table")) do
     has_table[merged.n] = true
   end
   local others = list.filter(complete, function(merged)
-    if merged.part == "partner_rank" and has_table[merged.n] then
+    if merged.statistic == "partner_rank" and has_table[merged.n] then
       console.remark('the ranks are stored too: --only "%s" shows them', merged.name)
-    elseif merged.part then
-      by_n[merged.n] = list.with(by_n[merged.n] or {}, { [merged.part] = merged.values })
+    elseif merged.statistic then
+      by_n[merged.n] = list.with(by_n[merged.n] or {}, { [merged.statistic] = merged.values })
     end
-    return not merged.part
+    return not merged.statistic
   end)
   return list.filter(others, function(merged)
-    local is_part = #probabilities == 1 and by_n[merged.n] and merged.name == cycle_type.probability_name(merged.n)
+    local is_part = #probabilities == 1 and by_n[merged.n] and merged.name == "prob " .. merged.n
     if is_part then
       by_n[merged.n].solvable = merged.values
     end
@@ -123,8 +121,7 @@ function merge.run(args)
   end
   local shown = layouts.probabilities(args, #probabilities == 1, probabilities)
   for _, merged in ipairs(probabilities) do
-    local value = quantity.probability_from(merged.n, merged.sum, merged.values)
-    shown.add(merged.n, stored.method(merged), value, merged)
+    shown.add(merged, stored.method(merged), answers.value(merged, merged.values))
   end
   shown.finish()
   shown = layouts.solvabilities(args, #graphs == 1)
@@ -139,10 +136,11 @@ function merge.run(args)
     args
   )
   for _, merged in ipairs(tables) do
-    layouts.table(quantity.table_from(merged.n, merged.values), args)
+    layouts.table(answers.table_from(merged.n, merged.values), args)
   end
   for _, n in ipairs(sizes) do
-    stats_layout.show(stats.of_parts(n, stats_by_n[n]), stats_parts.fields_of(stats_by_n[n]), args)
+    local fields = stats.fields_of(stats_by_n[n])
+    stats_layout.show(stats.of_runs(n, fields, stats_by_n[n]), fields, args)
   end
   layouts.programs(programs, args)
   return not is_all and errors.FAILED or nil

@@ -1,4 +1,5 @@
 -- roomgen orders
+local chooser = require "roomgen.solve.chooser"
 local console = require "roomgen.base.console"
 local cost = require "roomgen.order.cost"
 local errors = require "roomgen.base.errors"
@@ -44,11 +45,11 @@ local RUN_COLUMNS = {
 ---@param command table
 function orders.configure(command)
   options.subject(command)
-  options.order(command, true)
+  command:option("--order", "Add an order: " .. options.ORDERS):argname("ORDER"):count("*")
+  options.add(command, "search")
   command:flag("--run", "Also run the orders that fit, and compare their fractions.")
   command:option("--plot", "Draw message size against step."):argname("FILE.svg")
-  options.format(command, { "text", "json", "csv", "latex" })
-  options.running(command)
+  options.add(command, "format running", { "text", "json", "csv", "latex" })
 end
 
 --- The user's orders come first, since their files may register more heuristics.
@@ -137,7 +138,7 @@ end
 
 ---@param args table
 function orders.run(args)
-  local rows = plan_all(options.graph_of(args), args)
+  local rows = plan_all(chooser.graph(options.question_of(args), args), args)
   local columns, value, all_agree = COLUMNS, nil, true
   if args.run then
     value, all_agree = run_all(rows, args)

@@ -1,4 +1,5 @@
 -- roomgen plan
+local chooser = require "roomgen.solve.chooser"
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
@@ -54,15 +55,10 @@ local STATES = { key = "states", right = true, show = units.count } -- for p(G),
 ---@param command table
 function plan_command.configure(command)
   options.subject(command, true)
-  options.order(command)
+  options.add(command, "order search")
   command:option("--save", "Write the order, for --order to read back."):argname("FILE")
-  options.format(command, { "text", "json", "csv", "latex", "gr", "dot" })
-  options.running(command)
-  options.scratch(command)
-  command
-    :option("--ranks", "As roomgen-mpi would run it on that many ranks.")
-    :argname("R")
-    :convert(options.integer("--ranks", 1, math.maxinteger))
+  options.add(command, "format running scratch", { "text", "json", "csv", "latex", "gr", "dot" })
+  command:option("--ranks", "As roomgen-mpi would run it on that many ranks."):argname("R")
 end
 
 ---@param plan Plan
@@ -108,23 +104,24 @@ end
 
 ---@param args table
 function plan_command.run(args)
-  local draws = graph_text[args.format]
+  local draws, asked = graph_text[args.format], options.question_of(args)
   if args.prob and (draws or args.save) then
     errors.bad_input("p_n is a sum over many graphs, so it has no graph to write and no order to save")
-  elseif args.save and args.method == "paths" then
-    errors.bad_input("a path program has no order to save")
   end
-  local plan = options.plan_of(args)
-  if (args.ranks or 1) > 1 and not plan.programs then
+  local job = chooser.describe(asked, args)
+  local plan = job.plan
+  if args.save and not plan.order then
+    errors.bad_input("a path program has no order to save")
+  elseif args.ranks > 1 and not plan.spreader then
     errors.bad_input("--ranks shares only a path program: --prob N by the forest, or a type with --method paths")
   elseif args.save then
     files.save(args.save, order_file.format(plan))
   end
   if draws then
-    return console.write(draws(plan.graph))
+    return console.write(draws(plan.graph or chooser.graph(asked, args)))
   end
   local schedule = roomgen.schedule(plan, args)
-  local columns = plan.method == "frontier" and list.with(COLUMNS, { [3] = STATES }) or COLUMNS
+  local columns = plan.rows[1] and plan.rows[1].states and list.with(COLUMNS, { [3] = STATES }) or COLUMNS
   if plan.is_estimate then
     console.remark("the states are too many to list, so the larger figures are upper estimates")
   end
@@ -150,6 +147,10 @@ function plan_command.run(args)
   end)
   if args.format == "text" then
     console.write("\n" .. totals(plan, schedule))
+  end
+  local advice = not schedule.fits and chooser.advice(asked, args, job.method)
+  if advice then
+    console.remark("%s", advice)
   end
 end
 

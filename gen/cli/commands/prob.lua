@@ -1,10 +1,9 @@
 -- roomgen prob
-local cycle_type = require "roomgen.model.cycle_type"
+local answers = require "roomgen.solve.answers"
+local chooser = require "roomgen.solve.chooser"
 local layouts = require "roomgen.cli.layouts"
-local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
-local quantity = require "roomgen.solve.quantity"
-local settings = require "roomgen.run.settings"
+local question = require "roomgen.model.question"
 
 local prob = {
   summary = "The probability p_n that a stable matching exists.",
@@ -21,32 +20,25 @@ local prob = {
 ---@param command table
 function prob.configure(command)
   command:argument("n", "The number of people, or a range like 2..12."):argname("N"):convert(options.range)
-  command
-    :option("--method", "The formula (default: the quicker of forest and sweep that fits). paths means forest.")
-    :choices(list.join(quantity.METHODS, { "paths" }))
-  options.variants_of_probability(command)
-  options.format(command)
-  options.running(command)
-  options.scratch(command)
-  options.checkpoint(command)
+  options.method(command, "the quickest that fits", "prob")
+  options.add(command, "variants output running scratch checkpoint shard")
 end
 
 ---@param args table
 function prob.run(args)
-  local completed = settings.complete(args)
-  local last = quantity.probability(args.n.last, completed) -- refuses the end of a range before its start is run
-  for n = args.n.first, completed.odd_cycles and args.n.last or 0 do
-    cycle_type.check_odd_cycles(n, completed.odd_cycles)
-  end
+  local last, questions = chooser.choose(question.probability(args.n.last, args), args), {} -- refuses before any run
   for n = args.n.first, args.n.last do
-    quantity.request_probability(n, completed)
+    questions[#questions + 1] = question.probability(n, args)
   end
-  local shown = layouts.probabilities(args, args.n.is_single, { completed })
-  for n = args.n.first, args.n.last do
-    local wanted = n == args.n.last and last or quantity.probability(n, completed)
-    local values = quantity.compute(wanted, completed)
-    if values then
-      shown.add(n, wanted.method, quantity.probability_from(n, wanted.method, values), completed)
+  for _, asked in ipairs(questions) do
+    answers.request(asked, question.title(asked), args)
+  end
+  local shown = layouts.probabilities(args, args.n.is_single, questions)
+  for _, asked in ipairs(questions) do
+    local job = asked.n == args.n.last and last or chooser.choose(asked, args)
+    local value = answers.value(asked, answers.compute(job, args))
+    if value then
+      shown.add(asked, job.plan.method, value)
     end
   end
   shown.finish()

@@ -1,11 +1,10 @@
 -- roomgen simulate
-local cycle_type = require "roomgen.model.cycle_type"
 local formats = require "roomgen.cli.formats"
 local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
+local question = require "roomgen.model.question"
 local roomgen = require "roomgen"
-local settings = require "roomgen.run.settings"
 
 local simulate = {
   summary = "Estimate p_n or p(G) from random instances.",
@@ -30,15 +29,9 @@ local COLUMNS = {
 ---@param command table
 function simulate.configure(command)
   command:argument("n", "The number of people."):argname("N"):args("?"):convert(options.people)
-  options.edge_probability(command)
-  options.network(command)
-  command
-    :option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above).")
-    :argname("K")
-    :convert(options.integer("--samples", 1, 1 << 53))
-  options.seed(command)
-  options.format(command, { "text", "json", "csv", "latex" })
-  options.resources(command)
+  options.add(command, "edge-probability graph family reading")
+  command:option("--samples", "Instances (default: 1e6 up to 32 people, and fewer above)."):argname("K")
+  options.add(command, "seed format threads memory", { "text", "json", "csv", "latex" })
 end
 
 ---@param args table
@@ -47,13 +40,13 @@ function simulate.run(args)
   local network = options.network_of(args)
   local found = roomgen.simulate(network or args.n, args)
   found.n = network and network.n or args.n
-  found.edge_probability = settings.complete(args).edge_probability
+  found.edge_probability = args.edge_probability
   local columns = list.join(COLUMNS, { found.edge_probability and layouts.EDGE_PROBABILITY })
   local stream = formats.stream(columns, args, true)
   stream.add(
     found,
     ("%s ≈ %.7f ± %.7f (%d of %d instances are solvable; seed %d)"):format(
-      network and "p(" .. network.name .. ")" or cycle_type.probability_title(args.n, found.edge_probability),
+      network and "p(" .. network.name .. ")" or question.title(found),
       found.estimate,
       found.sigma,
       found.solvable,

@@ -3,9 +3,9 @@ local errors = require "roomgen.base.errors"
 local files = require "roomgen.base.files"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
-local parts = require "roomgen.solve.stats_parts"
 local plot = require "roomgen.cli.plot"
 local roomgen = require "roomgen"
+local statistics = require "roomgen.solve.statistics"
 local stats_layout = require "roomgen.cli.stats_layout"
 
 local stats = {
@@ -29,16 +29,13 @@ function stats.configure(command)
     :argname("FIELD,...")
     :count("*")
   command:option("--plot", "Draw the law that --only names, or else that of the odd cycles."):argname("FILE.svg")
-  options.format(command)
-  options.running(command)
-  options.scratch(command)
-  options.checkpoint(command)
+  options.add(command, "output running scratch checkpoint shard")
 end
 
 ---@param args table
----@return string
+---@return Statistic
 local function law_to_draw(args)
-  local laws = list.filter(parts.fields(args.only or "odd_cycles"), function(field)
+  local laws = list.filter(statistics.fields(args.only or "odd_cycles"), function(field)
     return field.outcome
   end)
   if #laws ~= 1 then
@@ -50,7 +47,7 @@ local function law_to_draw(args)
   elseif laws[1].name == "partner_rank" and args.n == 1 then
     errors.bad_input("one person has no partner, so there is no rank to draw")
   end
-  return laws[1].name
+  return laws[1]
 end
 
 ---@param args table
@@ -59,7 +56,7 @@ function stats.run(args)
   local law = args.plot and law_to_draw(args)
   local found = roomgen.stats(args.n, args)
   if found then
-    stats_layout.show(found, parts.fields(args.only), args)
+    stats_layout.show(found, statistics.fields(args.only), args)
   end
   if found and law then
     files.save(args.plot, plot.distribution(found, law))

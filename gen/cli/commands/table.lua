@@ -5,7 +5,6 @@ local errors = require "roomgen.base.errors"
 local layouts = require "roomgen.cli.layouts"
 local options = require "roomgen.cli.options"
 local roomgen = require "roomgen"
-local settings = require "roomgen.run.settings"
 
 local BYTES_A_ROW = 1200
 
@@ -19,9 +18,7 @@ local table_command = {
 function table_command.configure(command)
   command:argument("n", "The number of people."):argname("N"):convert(options.people)
   command:flag("--list", "List the types without integrating.")
-  options.format(command)
-  options.running(command)
-  options.checkpoint(command)
+  options.add(command, "output running checkpoint shard")
 end
 
 ---@param args table
@@ -29,11 +26,7 @@ function table_command.run(args)
   if args.list and args.format == "fraction" then
     errors.bad_input("--list computes no fractions; choose another --format")
   elseif args.list then
-    budget.check_bytes(
-      "the list",
-      budget.PROGRAM_BYTES + BYTES_A_ROW * cycle_type.how_many(args.n),
-      settings.complete(args)
-    )
+    budget.check_bytes("the list", budget.PROGRAM_BYTES + BYTES_A_ROW * cycle_type.how_many(args.n), args)
     return layouts.type_list(args.n, roomgen.types(args.n), args)
   end
   local found = roomgen.table(args.n, args)

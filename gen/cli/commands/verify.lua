@@ -1,9 +1,9 @@
 -- roomgen verify
+local chooser = require "roomgen.solve.chooser"
 local errors = require "roomgen.base.errors"
 local formats = require "roomgen.cli.formats"
 local options = require "roomgen.cli.options"
-local quantity = require "roomgen.solve.quantity"
-local settings_module = require "roomgen.run.settings"
+local question = require "roomgen.model.question"
 local verify = require "roomgen.solve.verify"
 
 local verify_command = {
@@ -22,23 +22,17 @@ function verify_command.configure(command)
   command
     :option("--total", "Check only the paths' total of 1, modulo at most K primes.")
     :argname("K")
-    :convert(options.integer("--total", 1, 1000))
-  options.seed(command)
-  options.format(command, { "text", "json", "csv", "latex" })
-  options.resources(command)
-  options.scratch(command)
-  options.isa(command)
-  options.prime_set(command)
+    :convert(options.integer("total", 1, 1000))
+  options.add(command, "seed format threads memory scratch isa prime-set", { "text", "json", "csv", "latex" })
 end
 
 ---@param args table
 function verify_command.run(args)
-  local settings = settings_module.complete(args)
-  quantity.probability(args.n.last, settings) -- refuses the end of a range before its start is run
+  chooser.choose(question.probability(args.n.last, args), args) -- refuses the end of a range before its start is run
   local check = args.total and verify.total or verify.run
   local stream, failures = formats.stream(COLUMNS, args), 0
   for n = args.n.first, args.n.last do
-    check(n, settings, function(outcome)
+    check(n, args, function(outcome)
       failures = failures + (outcome.status == "failed" and 1 or 0)
       stream.add(
         outcome,

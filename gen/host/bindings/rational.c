@@ -1,6 +1,7 @@
 /* Exact rationals for Lua. */
 #include "gen/host/host.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,6 +32,12 @@ mpq_ptr rg_check_rational(lua_State *L, int index) {
   int is_integer = 0;
   lua_Integer integer = lua_tointegerx(L, index, &is_integer);
   const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : NULL;
+  if (text == NULL && is_integer && !lua_isinteger(L, index) &&
+      fabs(lua_tonumber(L, index)) >= 0x1p53)
+    luaL_error(L,
+               "not an exact number: a float from 2^53 up, such as %s, may have been rounded (for "
+               "a power, write rational(3) ^ 35)",
+               luaL_tolstring(L, index, NULL));
   value = rg_push_rational(L);
   if (text == NULL && is_integer)
     mpq_set_si(value, integer, 1);

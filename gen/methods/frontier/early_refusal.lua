@@ -1,15 +1,17 @@
 -- Tells early that a plan of p(G) is hopeless. Listing its states to find that out takes many seconds.
 local list = require "roomgen.base.list"
-local states = require "roomgen.plan.states"
+local model = require "roomgen.order.model"
+local planner = require "roomgen.methods.frontier.planner"
+local states = require "roomgen.methods.frontier.states"
 local tree = require "roomgen.order.tree"
 local treewidth = require "roomgen.model.treewidth"
-local whole_graph = require "roomgen.plan.whole_graph"
 
-local outlook = { MARGIN = 1.5 } -- what the model's moves may be out by
+local early_refusal = {}
 
 local TRIAL_MOVES = 2e5
 local THIN = 5 -- a width at which the states are always few
 local MEMORY_MARGIN = 3
+local GIVEN_ORDER_DOUBT = 4 -- the model is fitted to good orders, and a user's own deserves more patience
 local SAFE = 0.4 -- times the limits with their margins; such an order is listed without a trial
 
 ---@param forecast Forecast
@@ -17,7 +19,7 @@ local SAFE = 0.4 -- times the limits with their margins; such an order is listed
 ---@param memory number
 ---@return number
 local function excess_of(forecast, moves, memory)
-  return math.max(forecast.moves / moves / outlook.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN)
+  return math.max(forecast.moves / moves / model.MARGIN, 4 * forecast.memory / memory / MEMORY_MARGIN)
 end
 
 --- The model's work against the true work, as far as the states were listed.
@@ -37,29 +39,26 @@ end
 
 --- A trial lists only the first few states. It stands as the plan, with upper estimates, if the model
 --- says that the order is near the limits, and well over them once the trial has corrected it.
----@param graph Graph
----@param order integer[]
----@param memory number bytes beyond which exact figures are of no use
----@param doubt number widens the margins
----@return Plan
----@return number? excess of a hopeless plan: how many times over the limits it seems to be
-function outlook.plan(graph, order, memory, doubt)
+---@type PlanInOrder
+function early_refusal.plan(graph, order, options, doubt)
+  local memory = options.is_to_run and options.memory or math.huge
+  doubt = doubt or ((options.order or "auto") == "auto" or options.order == "anneal") and 1 or GIVEN_ORDER_DOUBT
   local allowance, width = graph.atlas.allowance, treewidth.width(graph, order)
   if allowance <= TRIAL_MOVES or width <= THIN then
-    return whole_graph.plan(graph, order)
+    return planner.plan(graph, order)
   end
   local shape = tree.of(graph)
   local forecast = shape:set(order) and shape:forecast(order)
   local excess = forecast and excess_of(forecast, allowance, memory) / doubt or math.huge
   if excess < SAFE and width <= states.MAX_SLOTS then
-    return whole_graph.plan(graph, order)
+    return planner.plan(graph, order)
   end
-  local trial = whole_graph.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)
+  local trial = planner.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)
   excess = forecast and excess * correction(trial, forecast) or excess
   if trial.is_estimate and (excess > 1 or width > states.MAX_SLOTS) then
     return list.with(trial, { graph = graph }), excess
   end
-  return whole_graph.plan(graph, order)
+  return planner.plan(graph, order)
 end
 
-return outlook
+return early_refusal

@@ -2,7 +2,7 @@
 -- A rule is called for each s from the full set down; its value at s = 0 is the result.
 local cycle_type = require "roomgen.model.cycle_type"
 local list = require "roomgen.base.list"
-local program = require "roomgen.model.paths.program"
+local program = require "roomgen.methods.paths.program"
 local rational = require "roomgen.base.rational"
 
 local formulas = {}

@@ -31,15 +31,11 @@ function form.is_form(value)
   return getmetatable(value) == Form
 end
 
---- A float above 2^53 may have been rounded, and one with a fractional part surely has.
 ---@param value any
 ---@return Rational
 function form.exact(value)
-  if math.type(value) == "integer" then
-    return rational(value)
-  end
   local is_number, number = pcall(rational, value)
-  if not is_number or math.type(value) == "float" and math.abs(value) > 2 ^ 53 then
+  if not is_number then
     errors.bad_input(
       "a rule takes sums of ends times exact numbers, such as roomgen.rational(1, 3), and not %s",
       form.is_form(value) and "a product or quotient of ends" or type(value) == "table" and "a table" or value

@@ -3,7 +3,6 @@
 -- Messages of one shape can be added, so after k eliminations three stand for all types at once:
 -- `closed`, between cycles; `half`, with the last vertex of a cycle to go; and `open`, inside a
 -- long cycle, whose ends are the lead `near` and the block's variable `far`.
-local cycle_type = require "roomgen.model.cycle_type"
 local integrand = require "roomgen.model.integrand"
 local plan_builder = require "roomgen.plan.builder"
 local steps = require "roomgen.plan.steps"
@@ -113,22 +112,13 @@ local function add_sum(builder, n, fixed, any_length)
   for k = 1, variables do
     level = advance(self, level, k, variables - k + 1, k == 1 and fixed == 1 and n or 1)
   end
-  builder:result(level.closed, sweep.bound(n, fixed), n - 2)
-end
-
---- A multiple of the denominator of every P(a) for n people with that many fixed points.
----@param n integer
----@param fixed integer
----@return Rational
-function sweep.bound(n, fixed)
-  return integrand.denominator_for_degree(math.max(n - 2, 0)) ^ (n - fixed)
+  builder:result(level.closed, integrand.bound_for_people(n, fixed), n - 2)
 end
 
 --- One result: p_n.
 ---@param n integer
 ---@return Plan
 function sweep.probability(n)
-  cycle_type.check_size(n)
   local builder = plan_builder.new("p_" .. n)
   add_sum(builder, n, n % 2, false)
   builder.plan.people, builder.plan.method = n, "sweep"
@@ -140,7 +130,6 @@ end
 ---@param n integer
 ---@return Plan
 function sweep.total(n)
-  cycle_type.check_size(n)
   local builder = plan_builder.new(("the sum over all types of %d people"):format(n))
   add_sum(builder, n, 0, true)
   add_sum(builder, n, 1, true)

@@ -1,20 +1,22 @@
 -- Plans p(G) as one elimination, in a given order.
+local cost = require "roomgen.order.cost"
+local eliminator = require "roomgen.methods.frontier.eliminator"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
-local frontier = require "roomgen.plan.frontier"
 local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
 local network = require "roomgen.model.network"
 local plan_builder = require "roomgen.plan.builder"
 local rational = require "roomgen.base.rational"
-local states = require "roomgen.plan.states"
+local states = require "roomgen.methods.frontier.states"
 local treewidth = require "roomgen.model.treewidth"
 local units = require "roomgen.base.units"
 
-local whole_graph = { BYTES_A_MOVE = 100 } -- in Lua, as C text, and compiled
+local planner = {}
 
 local MAX_MOVES = 5e6 -- a few seconds of planning
 local MAX_WIDTH = 64
+local SECONDS_A_MULTIPLY_ADD, DIGITS_A_PRIME = 3e-10, 7
 
 ---@param title string
 ---@param width integer
@@ -34,29 +36,30 @@ end
 ---@param memory number the budget
 ---@param atlas? Atlas of an earlier graph, whose tables serve again
 ---@return Graph
-function whole_graph.of(base, memory, atlas)
+function planner.of(base, memory, atlas)
   if base.n == 0 then
     errors.bad_input("the graph has no vertices, so there is nothing to plan")
   elseif base.edge_count > MAX_WIDTH * base.n then
     refuse_width(("p(%s)"):format(base.name or "G"), base.edge_count // base.n, " or more")
   end
   local self = integrand.of_all_permutations(base)
-  self.atlas = states.atlas(math.min(MAX_MOVES, memory / whole_graph.BYTES_A_MOVE), atlas)
+  self.atlas = states.atlas(math.min(MAX_MOVES, memory / cost.BYTES_A_MOVE), atlas)
+  self.eliminator = eliminator
   return self
 end
 
 ---@param graph Graph
 ---@param order integer[]
 ---@return Plan
-function whole_graph.plan(graph, order)
+function planner.plan(graph, order)
   local builder, width = plan_builder.new(integrand.title(graph)), treewidth.width(graph, order)
   if width > MAX_WIDTH then
     refuse_width(builder.plan.title, width, " in this order")
   end
-  local state, bound, degree, bits = frontier.start(builder.sink, graph), rational(1), 0, 0
+  local state, bound, degree, bits = eliminator.start(builder.sink, graph), rational(1), 0, 0
   for _, x in ipairs(order) do
     local row, neighbours = builder:row(graph.names[x]), graph.neighbours[x]
-    frontier.eliminate(builder.sink, graph, state, x)
+    eliminator.eliminate(builder.sink, graph, state, x)
     row.neighbours = network.names_of(
       graph,
       list.filter(neighbours, function(v)
@@ -69,19 +72,23 @@ function whole_graph.plan(graph, order)
     bound = bound * integrand.denominator_for_degree(math.max(#neighbours - 1, 0))
     degree, bits = math.max(degree, #neighbours), bits + 2.5 * (#neighbours + 1)
   end
-  builder:result(frontier.finish(builder.sink, state), bound, degree)
-  local made, seen = builder:finish(), {}
+  builder:result(eliminator.finish(builder.sink, state), bound, degree)
+  local made, seen, is_listed = builder:finish(), {}, true
   made.graph, made.order, made.arguments, made.width, made.method = graph, order, graph.arguments, width, "frontier"
   made.gmp_bytes, made.moves = made.memory * (64 + bits / 8), 0
   for _, step in ipairs(made.steps) do
     if step.moves and not seen[step.moves] then
       made.moves, seen[step.moves] = made.moves + step.moves.count, true
-      made.is_estimate = made.is_estimate or not step.moves.packed
+      is_listed = is_listed and step.moves.packed
     end
   end
   graph.atlas:keep(nil)
-  made.table_bytes = made.moves * whole_graph.BYTES_A_MOVE
+  made.table_bytes = made.moves * cost.BYTES_A_MOVE
+  made.seconds = SECONDS_A_MULTIPLY_ADD * made.work * #tostring(made.bound) / DIGITS_A_PRIME
+  local reason = "%s has width %d, with more states than can be planned; it would need up to %s of memory"
+  local bytes = units.bytes(4 * made.arena + made.table_bytes)
+  made.is_estimate = not is_listed and reason:format(escape.brief(made.title), width, bytes)
   return made
 end
 
-return whole_graph
+return planner

@@ -6,12 +6,12 @@
 -- larger groups, and follow those by a round or two, from one prime into the next.
 local list = require "roomgen.base.list"
 
-local division = {}
+local rank_shares = {}
 
 local SPARE_GROUP_BITS = 3 -- where ranks cannot have one group each, about 2^3 each come out even enough
 local ROUND_BITS, LEAST_ROUND_BITS, MOST_TOP = 8, 4, 16
 
----@class Division
+---@class RankShares
 ---@field top integer
 ---@field group_bits integer
 ---@field groups integer[] each after its supersets
@@ -22,7 +22,7 @@ local ROUND_BITS, LEAST_ROUND_BITS, MOST_TOP = 8, 4, 16
 
 ---@param number integer
 ---@return integer
-function division.bit_count(number)
+function rank_shares.bit_count(number)
   local count = 0
   while number ~= 0 do
     number, count = number & number - 1, count + 1
@@ -32,7 +32,7 @@ end
 
 ---@param count integer
 ---@return integer bits that can number so many
-function division.bits_for(count)
+function rank_shares.bits_for(count)
   local bits = 0
   while 1 << bits < count do
     bits = bits + 1
@@ -43,27 +43,27 @@ end
 ---@param ranks integer
 ---@return integer
 local function wanted_group_bits(ranks)
-  return division.bits_for(ranks) + (ranks & ranks - 1 == 0 and 0 or SPARE_GROUP_BITS)
+  return rank_shares.bits_for(ranks) + (ranks & ranks - 1 == 0 and 0 or SPARE_GROUP_BITS)
 end
 
 --- With many rounds, what is on its way between ranks is little beside what waits.
 ---@param ranks integer
 ---@return integer
-function division.wanted_top(ranks)
+function rank_shares.wanted_top(ranks)
   local bits = wanted_group_bits(ranks)
   return math.max(math.min(bits + ROUND_BITS, MOST_TOP), bits + 2)
 end
 
 ---@param top integer
 ---@param ranks integer
----@return Division
-function division.new(top, ranks)
-  local bits = math.min(wanted_group_bits(ranks), math.max(division.bits_for(ranks), top - LEAST_ROUND_BITS), top)
+---@return RankShares
+function rank_shares.new(top, ranks)
+  local bits = math.min(wanted_group_bits(ranks), math.max(rank_shares.bits_for(ranks), top - LEAST_ROUND_BITS), top)
   local count = 1 << bits
   local self = { top = top, group_bits = bits, groups = list.range(0, count - 1), owner = {}, turn = {} }
   self.own, self.depth = {}, {}
   table.sort(self.groups, function(a, b)
-    return division.bit_count(a) * count + a > division.bit_count(b) * count + b
+    return rank_shares.bit_count(a) * count + a > rank_shares.bit_count(b) * count + b
   end)
   for position, group in ipairs(self.groups) do
     local rank = (count - position) * math.min(ranks, count) // count
@@ -78,37 +78,37 @@ function division.new(top, ranks)
   return self
 end
 
----@param self Division
+---@param self RankShares
 ---@return integer
-function division.rounds(self)
+function rank_shares.rounds(self)
   return 1 << self.top - self.group_bits
 end
 
----@param self Division
+---@param self RankShares
 ---@param members integer of a sub-cube
 ---@return integer rank
 ---@return integer time how many visits that rank has made by the end of this one
 ---@return integer turn within the round
-function division.locate(self, members)
-  local group, round = members & (1 << self.group_bits) - 1, division.rounds(self) - 1 - (members >> self.group_bits)
+function rank_shares.locate(self, members)
+  local group, round = members & (1 << self.group_bits) - 1, rank_shares.rounds(self) - 1 - (members >> self.group_bits)
   local rank = self.owner[group]
   return rank, round * #self.own[rank] + self.turn[group], self.turn[group]
 end
 
 --- The last of the writer's visits during which a message to another rank may still be on its way.
 --- Its reader's round is over by then in the order of all visits, so no two ranks can wait for each other.
----@param self Division
+---@param self RankShares
 ---@param writer integer a rank
 ---@param time integer of its visit
 ---@param reader integer a rank
 ---@return integer
-function division.sent_by(self, writer, time, reader)
+function rank_shares.sent_by(self, writer, time, reader)
   local turns, lag = #self.own[writer], self.depth[reader] - self.depth[writer]
-  return math.min((time - 1) // turns + 1 + lag, division.rounds(self)) * turns
+  return math.min((time - 1) // turns + 1 + lag, rank_shares.rounds(self)) * turns
 end
 
 --- Plays the ranks' visits through, where a message takes no time once its reader has room for it.
----@param self Division
+---@param self RankShares
 ---@param work number[] of a visit, by how many of the top nodes are members
 ---@param ends table<integer, number> when each rank is free; updated
 local function play_prime(self, work, ends)
@@ -116,20 +116,20 @@ local function play_prime(self, work, ends)
   for rank in pairs(self.own) do
     finished[rank], not_before[rank] = { [-1] = ends[rank] or 0, [0] = ends[rank] or 0 }, {}
   end
-  for round = division.rounds(self) - 1, 0, -1 do
+  for round = rank_shares.rounds(self) - 1, 0, -1 do
     for _, group in ipairs(self.groups) do
       local members = round << self.group_bits | group
-      local rank, time = division.locate(self, members)
+      local rank, time = rank_shares.locate(self, members)
       local start = math.max(finished[rank][time - 1], not_before[rank][time] or 0)
       for node = 0, self.group_bits - 1 do
-        local writer, written = division.locate(self, members | 1 << node)
+        local writer, written = rank_shares.locate(self, members | 1 << node)
         if writer ~= rank then -- the room for it is made a visit ahead
-          local next_visit, waits = division.sent_by(self, writer, written, rank) + 1, not_before[writer]
+          local next_visit, waits = rank_shares.sent_by(self, writer, written, rank) + 1, not_before[writer]
           start, waits[next_visit] =
             math.max(start, finished[writer][written]), math.max(waits[next_visit] or 0, finished[rank][time - 2])
         end
       end
-      finished[rank][time] = start + work[division.bit_count(members)]
+      finished[rank][time] = start + work[rank_shares.bit_count(members)]
     end
   end
   for rank, times in pairs(finished) do
@@ -138,11 +138,11 @@ local function play_prime(self, work, ends)
 end
 
 --- The time of so many primes, in units of work: the first fills the ranks, and the others follow evenly.
----@param self Division
+---@param self RankShares
 ---@param work number[] of a visit, by how many of the top nodes are members
 ---@param primes integer
 ---@return number
-function division.duration(self, work, primes)
+function rank_shares.duration(self, work, primes)
   local ends = {}
   play_prime(self, work, ends)
   local first = ends[0]
@@ -150,4 +150,4 @@ function division.duration(self, work, primes)
   return first + (primes - 1) * (ends[0] - first)
 end
 
-return division
+return rank_shares

@@ -6,7 +6,7 @@ local list = require "roomgen.base.list"
 local network = require "roomgen.model.network"
 local permutations = require "roomgen.model.permutations"
 
-local abundance = {}
+local count_bound = {}
 
 local MOVES_A_PART = 1e6
 
@@ -28,7 +28,7 @@ end
 ---@param graph Network numbered breadth first
 ---@param limit integer
 ---@return boolean
-function abundance.exceeds(graph, limit)
+function count_bound.exceeds(graph, limit)
   for _, cut in ipairs { graph.n // 2, graph.n // 4 } do
     local few = count_some(graph, 1, cut, math.sqrt(limit))
     if few > 1 and few * count_some(graph, cut + 1, graph.n, limit / few) > limit then
@@ -38,4 +38,4 @@ function abundance.exceeds(graph, limit)
   return false
 end
 
-return abundance
+return count_bound

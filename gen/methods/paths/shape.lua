@@ -1,9 +1,9 @@
 -- One path program as the runtime takes it: its table, its sub-cubes, and what they cost.
-local columns = require "roomgen.plan.paths.columns"
-local division = require "roomgen.plan.paths.division"
-local form = require "roomgen.model.paths.form"
+local columns = require "roomgen.methods.paths.columns"
+local form = require "roomgen.methods.paths.linear_form"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
+local rank_shares = require "roomgen.methods.paths.rank_shares"
 local rational = require "roomgen.base.rational"
 local steps = require "roomgen.plan.steps"
 
@@ -55,9 +55,9 @@ end
 ---@param placement Placement
 ---@return boolean
 local function wants_more_top(self, most, placement)
-  local for_threads = placement.threads > 1 and division.bits_for(placement.threads) + 1 or 0
+  local for_threads = placement.threads > 1 and rank_shares.bits_for(placement.threads) + 1 or 0
   local comfortable = self.space_values + MESSAGES_A_TOP_NODE * self.top * self.message_values
-  return placement.ranks > 1 and self.top < math.min(division.wanted_top(placement.ranks), most - for_threads)
+  return placement.ranks > 1 and self.top < math.min(rank_shares.wanted_top(placement.ranks), most - for_threads)
     or comfortable > (placement.room or math.huge) and self.top < math.min(MOST_TOP_FOR_SCRATCH, most)
 end
 
@@ -67,8 +67,8 @@ end
 function shape.new(program, placement)
   local self = { program = program, nodes = math.max(program.nodes, LEAST_NODES), table = columns.packed(program) }
   local most = select(3, native.forest_shape(self.nodes, self.table.columns, 0))
-  local ranks = placement and placement.ranks or 1
-  set_top(self, math.max(math.min(2 * most // 3, USUAL_MOST_TOP), math.min(division.bits_for(ranks), most)), placement)
+  local for_ranks = rank_shares.bits_for(placement and placement.ranks or 1)
+  set_top(self, math.max(math.min(2 * most // 3, USUAL_MOST_TOP), math.min(for_ranks, most)), placement)
   while placement and self.message_values >= 2 * SHORTEST_TRANSFER and wants_more_top(self, most, placement) do
     set_top(self, self.top + 1, placement)
   end

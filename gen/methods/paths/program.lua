@@ -2,7 +2,7 @@
 -- This makes one by calling a rule at each level; docs/paths.md has the machine that runs it.
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
-local form = require "roomgen.model.paths.form"
+local form = require "roomgen.methods.paths.linear_form"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
 
@@ -77,7 +77,9 @@ local function check(given)
   cycle_type.check_size(given.people)
   if type(given.rule) ~= "function" then
     errors.bad_input("a path program needs a rule: a function of s, k and the columns")
-  elseif type(given.columns) ~= "table" or #given.columns == 0 then
+  elseif given.fixed_point ~= nil and type(given.fixed_point) ~= "boolean" then
+    errors.bad_input("a path program's fixed_point is true or false, not %s", given.fixed_point)
+  elseif not list.is_list(given.columns) or #given.columns == 0 then
     errors.bad_input('a path program needs a list of columns by their kinds, such as { "A", "B" }')
   elseif #given.columns > native.max_columns then
     errors.over_limit("%d columns are over the limit of %d", #given.columns, native.max_columns)
@@ -87,6 +89,22 @@ local function check(given)
       errors.bad_input("the kinds of columns are A and B, not '%s'", kind)
     end
   end
+end
+
+--- All that a rule has returned, in order. A column's coefficients begin with that of x^0.
+---@param returned table
+---@return FormLike[]
+local function results_of(returned)
+  local results, rest = {}, list.with(returned, {})
+  for index = returned[0] and 0 or 1, #returned do
+    local value = returned[index] or form.exact(returned[index])
+    results = list.join(results, type(value) == "table" and not form.is_form(value) and results_of(value) or { value })
+    rest[index] = nil
+  end
+  if #results == 0 or next(rest) then
+    errors.bad_input("the rule returns no result at s = 0, or a table that is not just a list of results")
+  end
+  return results
 end
 
 ---@param given Description
@@ -102,7 +120,7 @@ function program.new(given)
     for number, kind in ipairs(self.kinds) do
       columns[number] = setmetatable({ [PLACE] = { s, number, kind, nodes } }, Column)
     end
-    local value = given.rule(s, nodes - s, table.unpack(columns))
+    local returned = { given.rule(s, nodes - s, table.unpack(columns)) }
     for number, column in ipairs(s > 0 and columns or {}) do
       if column.keep ~= nil and type(column.keep) ~= "boolean" then
         errors.bad_input("a column's keep is true or false, not %s", column.keep)
@@ -112,12 +130,9 @@ function program.new(given)
         form.add_terms(level.terms, column.start, s, number)
       end
     end
-    if s == 0 then
-      local results = type(value) == "table" and not form.is_form(value) and value or { value }
-      self.results = #results > 0 and #results or errors.bad_input("the rule returns no result at s = 0")
-      for index = 1, #results do
-        form.add_terms(level.terms, results[index], s, index)
-      end
+    for index, result in ipairs(s == 0 and results_of(returned) or {}) do
+      form.add_terms(level.terms, result, s, index)
+      self.results = index
     end
     self.levels[s] = level
   end

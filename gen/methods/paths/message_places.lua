@@ -1,10 +1,10 @@
 -- Where each message of one rank is, and when: in memory, in the scratch file, or on another rank.
 -- Time counts that rank's visits. A message comes during the visit before its reader's, and goes during the
 -- visit after its writer's, so that moving overlaps computing.
-local division = require "roomgen.plan.paths.division"
 local list = require "roomgen.base.list"
+local rank_shares = require "roomgen.methods.paths.rank_shares"
 
-local itinerary = {}
+local message_places = {}
 
 local SHORTEST_SPILL = 4 -- visits; a shorter wait would leave no memory free
 
@@ -18,7 +18,7 @@ local SHORTEST_SPILL = 4 -- visits; a shorter wait would leave no memory free
 ---@field tag? integer
 ---@field block? integer of the scratch file, which has room for one message in each
 
----@class Itinerary
+---@class MessagePlaces
 ---@field visits integer[] their members
 ---@field stays Stay[]
 ---@field most_held integer messages in memory at once
@@ -26,23 +26,23 @@ local SHORTEST_SPILL = 4 -- visits; a shorter wait would leave no memory free
 ---@field spilled integer messages in all
 ---@field sent integer
 
----@param shared Division
+---@param shared RankShares
 ---@param rank integer
----@return Itinerary
+---@return MessagePlaces
 local function without_scratch(shared, rank)
   local self = { visits = {}, stays = {}, blocks = 0, spilled = 0, sent = 0 }
-  for round = division.rounds(shared) - 1, 0, -1 do
+  for round = rank_shares.rounds(shared) - 1, 0, -1 do
     for turn, group in ipairs(shared.own[rank]) do
       local members, time = round << shared.group_bits | group, #self.visits + 1
       self.visits[time] = members
       for node = 1, shared.top do
         local is_output = members >> node - 1 & 1 == 1
-        local other, its_time, its_turn = division.locate(shared, members ~ 1 << node - 1)
+        local other, its_time, its_turn = rank_shares.locate(shared, members ~ 1 << node - 1)
         local stay
         if other == rank then
           stay = is_output and { first = time, last = its_time, node = node, writer = time, reader = its_time }
         elseif is_output then
-          stay = { first = time, last = division.sent_by(shared, rank, time, other), node = node, writer = time }
+          stay = { first = time, last = rank_shares.sent_by(shared, rank, time, other), node = node, writer = time }
           stay.rank, stay.tag, self.sent = other, its_turn * shared.top + node, self.sent + 1
         else
           stay = { first = math.max(time - 1, 1), last = time, node = node, reader = time }
@@ -55,7 +55,7 @@ local function without_scratch(shared, rank)
   return self
 end
 
----@param self Itinerary
+---@param self MessagePlaces
 ---@param gaps Stay[] those that are out of memory between their ends
 ---@return integer[] by time
 local function held(self, gaps)
@@ -75,7 +75,7 @@ local function held(self, gaps)
 end
 
 --- The shortest waits get the memory first, since every message costs the disk the same.
----@param self Itinerary
+---@param self MessagePlaces
 ---@param room number messages
 ---@return Stay[] those left out, in the order of their writers
 local function choose_spills(self, room)
@@ -106,7 +106,7 @@ local function choose_spills(self, room)
 end
 
 --- Cuts each of these stays in two. The disk works in order, so a block is free once its read is asked for.
----@param self Itinerary
+---@param self MessagePlaces
 ---@param spills Stay[]
 local function spill(self, spills)
   local vacant, freed_before, time = {}, {}, 0
@@ -124,11 +124,11 @@ local function spill(self, spills)
   self.spilled = #spills
 end
 
----@param shared Division
+---@param shared RankShares
 ---@param rank integer
 ---@param room? number messages that memory may hold, if there is a scratch file
----@return Itinerary
-function itinerary.new(shared, rank, room)
+---@return MessagePlaces
+function message_places.new(shared, rank, room)
   local self = without_scratch(shared, rank)
   if room then
     spill(self, choose_spills(self, room))
@@ -140,4 +140,4 @@ function itinerary.new(shared, rank, room)
   return self
 end
 
-return itinerary
+return message_places

@@ -5,10 +5,10 @@
 -- but it can still say what it would need.
 local list = require "roomgen.base.list"
 local pieces = require "roomgen.plan.pieces"
-local states = require "roomgen.plan.states"
+local states = require "roomgen.methods.frontier.states"
 local steps = require "roomgen.plan.steps"
 
-local frontier = {}
+local eliminator = { model = require "roomgen.methods.frontier.cost_model" }
 
 local MAX_VALUES = 2 ^ 34 -- of a message whose states are worth listing
 
@@ -121,6 +121,7 @@ local function take_moments(sink, atlas, front, x, neighbours)
   after.states = moves.to
   after.message = sink {
     op = "moments",
+    family = "frontier",
     out = steps.flat(moves.to.count * moments * after.block),
     inputs = { front.message },
     arguments = list.join(
@@ -142,7 +143,7 @@ end
 ---@param _ Sink
 ---@param graph Graph
 ---@return FrontierState
-function frontier.start(_, graph)
+function eliminator.start(_, graph)
   local state = { left = {}, pieces = pieces.new(), atlas = states.atlas(graph.atlas.allowance, graph.atlas) }
   for v = 1, graph.n do
     state.left[v] = true
@@ -152,7 +153,7 @@ end
 
 ---@param state FrontierState
 ---@return FrontierState
-function frontier.copy(state)
+function eliminator.copy(state)
   return { left = list.with(state.left, {}), pieces = pieces.copy(state.pieces), atlas = state.atlas }
 end
 
@@ -161,7 +162,7 @@ end
 ---@param graph Graph
 ---@param state FrontierState
 ---@param x integer
-function frontier.eliminate(sink, graph, state, x)
+function eliminator.eliminate(sink, graph, state, x)
   local atlas, bucket, least = state.atlas, pieces.take(state.pieces, x)
   local front = product_of(sink, atlas, bucket)
   local touched, old, new = list.positions(front.axes), {}, {}
@@ -197,8 +198,15 @@ end
 ---@param sink Sink
 ---@param state FrontierState
 ---@return Message
-function frontier.finish(sink, state)
+function eliminator.finish(sink, state)
   return product_of(sink, state.atlas, state.pieces.closed).message
 end
 
-return frontier
+---@param graph Graph
+---@param ceiling number of work
+---@return integer[]?
+function eliminator.least_work(graph, ceiling)
+  return require("roomgen.methods.frontier.least_work").order(graph, ceiling)
+end
+
+return eliminator

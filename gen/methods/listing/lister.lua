@@ -1,5 +1,5 @@
 -- p(G) as a sum over a list of its permutations, each a product of small integrals.
-local abundance = require "roomgen.model.abundance"
+local count_bound = require "roomgen.methods.listing.count_bound"
 local evaluate = require "roomgen.run.evaluate"
 local heuristics = require "roomgen.order.heuristics"
 local integral = require "roomgen.plan.integral"
@@ -11,9 +11,10 @@ local permutations = require "roomgen.model.permutations"
 local plan_builder = require "roomgen.plan.builder"
 local progress = require "roomgen.base.progress"
 local rational = require "roomgen.base.rational"
+local settings_module = require "roomgen.run.settings"
 local treewidth = require "roomgen.model.treewidth"
 
-local listing = { MAX_PERMUTATIONS = 500000 }
+local lister = {}
 
 local MOVES_A_PERMUTATION = 60.0 -- bounds the search where most paths are dead ends
 local MAX_MEAN_DEGREE = 128 -- a denser graph is not even searched
@@ -24,7 +25,7 @@ local CACHE_SHARE, BYTES_AN_ENTRY = 0.1, 1000
 
 --- Remembers integrals from one graph to the next.
 ---@class Lister
----@field options SolverOptions
+---@field options Settings
 ---@field known table<string, {value: Rational}> by canonical form; no value until its kernel has run
 ---@field known_count integer
 ---@field builder Builder the kernel that is being filled
@@ -32,9 +33,9 @@ local CACHE_SHARE, BYTES_AN_ENTRY = 0.1, 1000
 local Lister = {}
 Lister.__index = Lister
 
----@param options SolverOptions completed
+---@param options Settings completed
 ---@return Lister
-function listing.new(options)
+function lister.new(options)
   return setmetatable({ options = options, known = {}, known_count = 0 }, Lister)
 end
 
@@ -160,9 +161,10 @@ end
 ---@return integer? count
 ---@return string? reason why not
 function Lister:count(component, most)
-  local limit = self.options.max_permutations or listing.MAX_PERMUTATIONS
-  local count, moves = 0, math.min(math.max(limit, listing.MAX_PERMUTATIONS), most or math.huge) * MOVES_A_PERMUTATION
-  local is_hopeless = not most and component.n > FEW_VERTICES and abundance.exceeds(component, limit)
+  local limit = self.options.max_permutations
+  local count = 0
+  local moves = math.min(math.max(limit, settings_module.MAX_PERMUTATIONS), most or math.huge) * MOVES_A_PERMUTATION
+  local is_hopeless = not most and component.n > FEW_VERTICES and count_bound.exceeds(component, limit)
   most = math.min(most or limit, limit)
   local is_sparse_enough = component.edge_count <= MAX_MEAN_DEGREE * component.n / 2
   local completed = not is_hopeless
@@ -175,8 +177,8 @@ function Lister:count(component, most)
     return count
   end
   return nil,
-    (is_hopeless or count > most) and ("has too many permutations to list (--max-permutations is %d)"):format(limit)
+    (is_hopeless or count > most) and ("has too many permutations to list (--max-permutations is %.0f)"):format(limit)
       or "has too many paths to search for its permutations (--max-permutations allows more)"
 end
 
-return listing
+return lister

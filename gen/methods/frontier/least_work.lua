@@ -1,6 +1,6 @@
 -- The order of least work for p(G), by dynamic programming over the connected sets of vertices.
 -- What a piece costs does not depend on the other pieces, so each is worked out once.
-local frontier = require "roomgen.plan.frontier"
+local eliminator = require "roomgen.methods.frontier.eliminator"
 local list = require "roomgen.base.list"
 local pieces = require "roomgen.plan.pieces"
 local progress = require "roomgen.base.progress"
@@ -49,14 +49,14 @@ end
 ---@param limit number
 ---@return boolean is_cheaper
 local function complete(graph, set, way, limit)
-  local state, is_listed = frontier.start(nil, graph), true
+  local state, is_listed = eliminator.start(nil, graph), true
   for v = 1, graph.n do
     state.left[v] = set >> v - 1 & 1 == 0 or nil
   end
   for _, part in ipairs(way.parts) do
     pieces.put(state.pieces, part.front)
   end
-  frontier.eliminate(function(step)
+  eliminator.eliminate(function(step)
     way.work, is_listed = way.work + step.work, is_listed and step.moves.packed ~= nil
     state.atlas.moves_left = way.work < limit and state.atlas.moves_left or 0
     return step.out

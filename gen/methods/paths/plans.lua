@@ -1,52 +1,42 @@
 -- The plans of what path programs answer: which programs to run, and how their results add up.
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
-local forest = require "roomgen.plan.paths.forest"
-local form = require "roomgen.model.paths.form"
-local formulas = require "roomgen.model.paths.formulas"
+local form = require "roomgen.methods.paths.linear_form"
+local formulas = require "roomgen.methods.paths.formulas"
+local integrand = require "roomgen.model.integrand"
 local list = require "roomgen.base.list"
-local program = require "roomgen.model.paths.program"
+local program = require "roomgen.methods.paths.program"
+local question = require "roomgen.model.question"
 local rational = require "roomgen.base.rational"
-local sweep = require "roomgen.plan.sweep"
+local visits = require "roomgen.methods.paths.visits"
 
-local questions = {}
+local plans = {}
 
 --- p_n, or the mean of p(G) when each pair is acquainted with that probability.
 ---@param n integer
 ---@param edge_probability? Rational
 ---@return Plan
-function questions.probability(n, edge_probability)
-  cycle_type.check_size(n)
-  local made = forest.plan {
-    title = cycle_type.probability_title(n, edge_probability),
+function plans.probability(n, edge_probability)
+  return visits.plan {
+    title = question.title { n = n, edge_probability = edge_probability },
     programs = { formulas.solvable(n, edge_probability) },
-    bound = sweep.bound(n, n % 2) * (edge_probability or rational(1)):denominator() ^ (n * (n - 1) // 2),
+    bound = integrand.bound_for_people(n, n % 2) * (edge_probability or rational(1)):denominator() ^ (n * (n - 1) // 2),
     method = "forest",
     arguments = list.join(
       { "--prob", tostring(n), "--method", "forest" },
       edge_probability and { "--edge-probability", tostring(edge_probability) } or {}
     ),
   }
-  made.people = n
-  return made
 end
 
 ---@param type CycleType
 ---@return Plan
-function questions.integral(type)
-  local length = type:long_even_cycle()
-  if length then
-    errors.bad_input(
-      "[%s] has an even cycle of length %d, and path programs take only pairs and odd cycles; use --method elimination",
-      type,
-      length
-    )
-  end
+function plans.integral(type)
   local fixed_points = type.counts[1] or 0
-  return forest.plan {
+  return visits.plan {
     title = ("P([%s])"):format(type),
     programs = { formulas.integral(type) },
-    bound = fixed_points > 1 and rational(1) or sweep.bound(type.n, fixed_points),
+    bound = fixed_points > 1 and rational(1) or integrand.bound_for_people(type.n, fixed_points),
     arguments = { tostring(type), "--method", "paths" },
   }
 end
@@ -55,12 +45,11 @@ end
 ---@param n integer
 ---@param lengths integer[] ascending
 ---@return Plan
-function questions.exact_cycles(n, lengths)
-  cycle_type.check_odd_cycles(n, lengths)
-  return forest.plan {
-    title = cycle_type.probability_title(n, nil, lengths),
+function plans.exact_cycles(n, lengths)
+  return visits.plan {
+    title = question.title { n = n, odd_cycles = lengths },
     programs = { formulas.exact_cycles(n, lengths) },
-    bound = sweep.bound(n, lengths[1] == 1 and 1 or 0),
+    bound = integrand.bound_for_people(n, lengths[1] == 1 and 1 or 0),
     arguments = { "--prob", tostring(n), "--odd-cycles", cycle_type.odd_cycles_text(lengths) },
   }
 end
@@ -72,22 +61,22 @@ end
 ---@param magnitude? integer
 ---@return Plan
 local function statistic(n, what, programs, results, magnitude)
-  return forest.plan {
+  return visits.plan {
     title = ("%s for n = %d"):format(what, n),
     programs = programs,
     results = results,
-    bound = sweep.bound(n, 0),
+    bound = integrand.bound_for_people(n, 0),
     magnitude = magnitude and rational(magnitude),
   }
 end
 
 --- That chance for each of the multisets.
 ---@param n integer
----@param multisets integer[][]
+---@param multisets? integer[][] all by default
 ---@return Plan
-function questions.odd_cycles(n, multisets)
+function plans.odd_cycles(n, multisets)
   local programs = {}
-  for index, lengths in ipairs(multisets) do
+  for index, lengths in ipairs(multisets or cycle_type.odd_cycle_lists(n)) do
     programs[index] = program.spread(formulas.exact_cycles(n, lengths), { [index] = 1 })
   end
   return statistic(n, "the odd cycles", programs, #programs)
@@ -122,7 +111,7 @@ local CHEAP_WEIGHTS = { [0] = 0, -1, -3, 2 } -- whose programs have 2, 1, 2 and 
 --- come from programs with a node fewer; the others then need only as many weights as they are.
 ---@param n integer
 ---@return Plan
-function questions.cycle_count(n)
+function plans.long_odd_cycle_count(n)
   local counts, runs = {}, {}
   for _, has_fixed_point in ipairs({ true, false }) do
     for c = (n + (has_fixed_point and 1 or 0)) % 2, n // 3, 2 do
@@ -150,7 +139,7 @@ end
 --- The chance of a fixed point. Its terms have an odd n - c, so t = -1 gives them one sign.
 ---@param n integer
 ---@return Plan
-function questions.fixed_point(n)
+function plans.fixed_point(n)
   local signed = formulas.weighted_cycles(n, true, -1)
   return statistic(n, "the fixed point", { program.spread(signed, { n % 2 == 1 and 1 or -1 }) }, 1)
 end
@@ -164,7 +153,7 @@ end
 
 ---@param n integer
 ---@return Plan
-function questions.people_on_cycles(n)
+function plans.mean_people_on_long_odd_cycles(n)
   local programs = with_all_signs_plus(function(has_fixed_point)
     return formulas.people_on_cycles(n, has_fixed_point)
   end)
@@ -174,7 +163,7 @@ end
 --- The chance of any odd cycles at all, which must come out as 1.
 ---@param n integer
 ---@return Plan
-function questions.total(n)
+function plans.total(n)
   local programs = with_all_signs_plus(function(has_fixed_point)
     return formulas.weighted_cycles(n, has_fixed_point, 1)
   end)
@@ -184,9 +173,9 @@ end
 --- The results of formulas.ranks.
 ---@param n integer
 ---@return Plan
-function questions.ranks(n)
+function plans.partner_rank(n)
   local made = statistic(n, "the partner's rank", { formulas.ranks(n) }, n)
-  made.bound = sweep.bound(n, n % 2)
+  made.bound = integrand.bound_for_people(n, n % 2)
   return made
 end
 
@@ -207,22 +196,22 @@ end
 --- A user's program.
 ---@param given Description|{denominator: Rational|integer, magnitude: Rational|integer?, title: string?}
 ---@return Plan
-function questions.own(given)
+function plans.own(given)
   for key in pairs(given) do
     if not list.positions(OWN_FIELDS)[key] then
       errors.bad_input("a path program has no field '%s'; it has %s", key, table.concat(OWN_FIELDS, ", "))
     end
   end
   local made = program.new(given)
-  local plan = forest.plan {
+  local plan = visits.plan {
     title = tostring(given.title or ("a path program for n = %d"):format(given.people)),
     programs = { made },
     results = made.results,
     bound = whole_number(given.denominator, "denominator"),
     magnitude = whole_number(given.magnitude or USUAL_MAGNITUDE, "magnitude"),
   }
-  plan.is_own = true
+  plan.own_name = ("paths %s %s %s"):format(program.text(made), plan.bound, plan.magnitude)
   return plan
 end
 
-return questions
+return plans

@@ -1,10 +1,11 @@
--- A path program as the table of a plain source, in C or for PARI/GP.
-local columns = require "roomgen.plan.paths.columns"
-local form = require "roomgen.model.paths.form"
+-- The exports of a path program. The plain styles have it as a table, in C or for PARI/GP.
+local columns = require "roomgen.methods.paths.columns"
+local errors = require "roomgen.base.errors"
+local form = require "roomgen.methods.paths.linear_form"
 local list = require "roomgen.base.list"
 local template = require "roomgen.emit.template"
 
-local program_text = {}
+local exports = {}
 
 ---@class TableDialect
 ---@field template string
@@ -36,7 +37,7 @@ local DIALECTS = {
 ---@param program Program
 ---@return integer[] used
 ---@return ProgramTable
-function program_text.used_columns(program)
+local function used_columns(program)
   local plain, is_used = columns.pruned(program), {}
   for _, letters in ipairs(plain.letters) do
     for column, letter in ipairs(letters) do
@@ -46,12 +47,36 @@ function program_text.used_columns(program)
   return next(is_used) and list.sorted_keys(is_used) or { 1 }, plain
 end
 
----@param program Program
+---@param plan Plan
+---@return table[]
+function exports.describe(plan)
+  return {
+    {
+      "Formula",
+      "a path program, as in docs/paths.md of roomgen. It visits each set of nodes after its supersets, and"
+        .. " leaves a number in each column for each set with one node fewer.",
+    },
+    plan.edge_probability and { "Graph", "each pair is acquainted with probability " .. plan.edge_probability },
+  }
+end
+
+--- A fraction for each set and column, with fewer than 3 n^2 bits in each part.
+---@param plan Plan
+---@return number
+function exports.textbook_bytes(plan)
+  if plan.edge_probability then
+    errors.bad_input("the textbook source has no square roots; for an edge probability use --style kernel or gp")
+  end
+  return 2.0 ^ plan.nodes * #used_columns(plan.programs[1]) * (80 + plan.nodes ^ 2 * 0.75)
+end
+
+---@param plan Plan
 ---@param style "textbook"|"gp"
 ---@return string
-function program_text.source(program, style)
+function exports.plain(plan, style)
+  local program = plan.programs[1]
   local dialect, rows, most = DIALECTS[style], {}, 0
-  local used, plain = program_text.used_columns(program)
+  local used, plain = used_columns(program)
   local number, shift = list.positions(used), dialect.first - 1
   for s = program.nodes, 0, -1 do
     local keeps = list.map(used, function(column)
@@ -77,4 +102,4 @@ function program_text.source(program, style)
   })
 end
 
-return program_text
+return exports

@@ -1,0 +1,37 @@
+-- One kernel for the P(a) of many types. In their natural orders, types that begin alike share those steps.
+local budget = require "roomgen.run.budget"
+local cycle_type = require "roomgen.model.cycle_type"
+local integral = require "roomgen.plan.integral"
+local integrand = require "roomgen.model.integrand"
+local list = require "roomgen.base.list"
+local plan_builder = require "roomgen.plan.builder"
+
+local types = {}
+
+---@param asked Question the table, or one of the sums
+---@param settings Settings|{order_of: nil|fun(graph: Graph): integer[]} completed
+---@return Plan
+function types.plan(asked, settings)
+  local n, sum = asked.n, asked.sum
+  ---@param planned CycleType[]
+  ---@param shares boolean
+  ---@return Plan
+  local function plan_all(planned, shares)
+    local builder = plan_builder.new(("the %s for n = %d"):format(sum and sum .. " sum" or "table", n), shares)
+    for _, type in ipairs(planned) do
+      local graph = integrand.of_type(type)
+      integral.add(builder, graph, settings.order_of and settings.order_of(graph) or list.range(1, n))
+    end
+    builder.plan.method, builder.plan.people = sum, n
+    return builder:finish()
+  end
+  -- A large n has too many types to list quickly, so try one long cycle first.
+  local whole = cycle_type.new({ n })
+  local longest = sum and whole:sum() ~= sum and n > 2 and cycle_type.new({ 1, n - 1 }) or whole
+  budget.check(plan_all({ longest }, false), settings)
+  local all = cycle_type.all(n, sum)
+  local shared = plan_all(all, true)
+  return budget.fits(shared, settings) and shared or plan_all(all, false) -- sharing keeps more messages alive
+end
+
+return types

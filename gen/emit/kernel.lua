@@ -143,8 +143,9 @@ local function banner(plan)
   end
   fields[#fields + 1] = {
     "Counts",
-    ("%d steps; for each prime, %s multiply-adds and an arena of %s values"):format(
+    ("%d steps; for each %s, %s multiply-adds and an arena of %s values"):format(
       #plan.steps,
+      plan.vectors and "node" or "prime",
       units.whole(plan.work),
       units.whole(plan.arena)
     ),
@@ -191,10 +192,25 @@ function emit.kernel(plan)
   end)
   local constants = { names = {} }
   local lines = { #plan.steps == 0 and "  (void)run;" or nil }
+  local depth = 0
+  ---@param line string
+  local function add(line)
+    lines[#lines + 1] = ("  "):rep(depth) .. line
+  end
   for _, row in ipairs(plan.rows) do
-    lines[#lines + 1] = (#row.steps > 0 or row.note) and comment(row) or nil
+    if row.opens then
+      add((("  for (int i = 0; i < %d; i++) {"):format(row.opens):gsub("%f[%a]i%f[%A]", depth == 0 and "i" or "j")))
+      depth = depth + 1
+    end
+    if #row.steps > 0 or row.note then
+      add(comment(row))
+    end
     for _, step in ipairs(row.steps) do
-      lines[#lines + 1] = call(step, constants)
+      add(call(step, constants))
+    end
+    for _ = 1, row.closes or 0 do
+      depth = depth - 1
+      add("  }")
     end
   end
   return template.fill("c/kernel.c.in", {

@@ -3,6 +3,7 @@
 #define RG_HOST_H
 
 #include "runtime/interface/steps.h"
+#include "runtime/truncated/job.h"
 
 #include <gmp.h>
 #include <lauxlib.h>
@@ -24,6 +25,7 @@ void rg_open_rational(lua_State *L);
 void rg_open_real(lua_State *L);
 void rg_open_jit(lua_State *L);
 void rg_open_jobs(lua_State *L);
+void rg_open_contour(lua_State *L);
 void rg_open_scratch(lua_State *L);
 void rg_open_files(lua_State *L);
 void rg_open_system(lua_State *L);
@@ -62,6 +64,8 @@ mpfr_ptr rg_check_real(lua_State *L, int index);
 size_t rg_list_edges(lua_State *L, int index, uint16_t (*edges)[2]);
 
 rg_kernel rg_check_kernel(lua_State *L, int index);
+/* Takes an instruction set, and after it the number of doubles in a real. */
+const rg_floating *rg_check_floating(lua_State *L, int index);
 
 /* The project's Lua, templates and exportable C, built into the program. */
 typedef struct {

@@ -33,6 +33,7 @@ static int open_native(lua_State *L) {
   rg_open_real(L);
   rg_open_jit(L);
   rg_open_jobs(L);
+  rg_open_contour(L);
   rg_open_scratch(L);
   rg_open_ranks(L);
   rg_open_files(L);

@@ -15,6 +15,10 @@ local plan_builder = {}
 ---@field states? number of a frontier
 ---@field work number
 ---@field steps Step[]
+---@field note? string for the kernel's comment
+---@field opens? integer how often this row and the next ones are repeated
+---@field closes? integer how many of those loops end here
+---@field times? integer that it runs in all, which its work includes
 
 ---@class Plan
 ---@field title string
@@ -42,6 +46,8 @@ local plan_builder = {}
 ---@field moves? number in the tables of a frontier
 ---@field table_bytes? number that those take, or a path program's
 ---@field is_estimate? string|false why its figures are only upper estimates, so that it cannot run
+---@field vectors? integer of nodes, which take the place of primes in a plan with floating-point steps
+---@field value_bytes? integer of such a plan
 ---@field graph? Graph
 ---@field order? integer[]
 ---@field width? integer

@@ -101,9 +101,10 @@ local function gmp_bytes(plan)
 end
 
 ---@param arena number values
+---@param value_bytes? integer those of a residue by default
 ---@return number bytes
-local function mapped_bytes(arena)
-  return -((4 * arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
+local function mapped_bytes(arena, value_bytes)
+  return -(((value_bytes or 4) * arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
 end
 
 --- As many primes at once as there are threads and room for; other threads share their steps.
@@ -153,7 +154,8 @@ end
 ---@param primes integer how many are to run
 ---@return Schedule
 function budget.schedule(plan, settings, primes)
-  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan)) or mapped_bytes(plan.arena)
+  local each = settings.arith == "gmp" and (plan.gmp_bytes or gmp_bytes(plan))
+    or mapped_bytes(plan.arena, plan.value_bytes)
   local found = share_memory(#plan.steps * STEP_BYTES + (plan.table_bytes or 0), each, settings, primes)
   found.fits = found.fits and not plan.is_estimate
   if plan.spreader and settings.arith == "modular" and (settings.ranks > 1 or settings.scratch and not found.fits) then

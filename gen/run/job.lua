@@ -22,9 +22,10 @@ local LARGE_HEAP = 4 * 2 ^ 20
 
 ---@param source string
 ---@param backend string
+---@param words? integer doubles in a real, for the truncated sweep
 ---@return userdata
-function job.compile(source, backend)
-  local kernel, reason = native.compile(source, backend)
+function job.compile(source, backend, words)
+  local kernel, reason = native.compile(source, backend, words)
   return kernel or errors.failed("cannot compile the kernel: %s", reason)
 end
 

@@ -6,6 +6,7 @@
 #include "forest.h"
 #include "frontier.h"
 #include "transfer.h"
+#include "truncated.h"
 
 #define RG_EACH_STEP(X)                                                                            \
   X(start)                                                                                         \
@@ -26,6 +27,10 @@
   X(put)                                                                                           \
   X(get)                                                                                           \
   X(wait)                                                                                          \
+  X(one)                                                                                           \
+  X(carry)                                                                                         \
+  X(take)                                                                                          \
+  X(next_person)                                                                                   \
   X(result)                                                                                        \
   X(release)
 

@@ -5,7 +5,8 @@
 
 const rg_isa *rg_available_isa(int index) {
 #ifdef __x86_64__
-  int has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt");
+  int has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt") &&
+                 __builtin_cpu_supports("fma");
   if (has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
       __builtin_cpu_supports("avx512ifma") && index-- == 0)
     return &rg_isa_avx512;

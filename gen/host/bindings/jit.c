@@ -119,11 +119,12 @@ static const rg_isa *check_isa(lua_State *L, int index) {
   return &rg_isa_portable;
 }
 
-/* compile(source, "gmp" or an instruction set) */
+/* compile(source, "gmp" or an instruction set, words of a real if it is a truncated sweep) */
 static int compile_kernel(lua_State *L) {
   const char *source = luaL_checkstring(L, 1);
-  const rg_steps *steps =
-      strcmp(luaL_checkstring(L, 2), "gmp") == 0 ? &rg_gmp_steps : &check_isa(L, 2)->steps;
+  const rg_steps *steps = !lua_isnoneornil(L, 3) ? &rg_check_floating(L, 2)->steps
+                          : strcmp(luaL_checkstring(L, 2), "gmp") == 0 ? &rg_gmp_steps
+                                                                       : &check_isa(L, 2)->steps;
 #define STEP_SYMBOL(name) {"rg_" #name, (any_function)steps->name},
   const symbol symbols[] = {RG_EACH_STEP(STEP_SYMBOL){NULL, NULL}};
   return push_program(L, source, symbols, "kernel") != NULL ? 1 : 2;

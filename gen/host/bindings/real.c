@@ -41,7 +41,10 @@ static mpfr_prec_t longer_bits(lua_State *L) {
 
 static mpfr_srcptr operand(lua_State *L, int index) {
   mpfr_srcptr value = luaL_testudata(L, index, CLASS);
-  return value != NULL ? value : push_copy(L, index, longer_bits(L));
+  if (value != NULL)
+    return value;
+  /* An integer is exact in 64 bits, and a short operand is quicker. */
+  return push_copy(L, index, lua_isinteger(L, index) ? 64 : longer_bits(L));
 }
 
 static int create(lua_State *L) {
@@ -57,8 +60,8 @@ static int pi(lua_State *L) {
 static const struct {
   const char *name;
   int (*apply)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
-} BINARY[] = {{"__add", mpfr_add}, {"__sub", mpfr_sub}, {"__mul", mpfr_mul},
-              {"__div", mpfr_div}, {"__pow", mpfr_pow}, {"max", mpfr_max}};
+} BINARY[] = {{"__add", mpfr_add}, {"__sub", mpfr_sub}, {"__mul", mpfr_mul}, {"__div", mpfr_div},
+              {"__pow", mpfr_pow}, {"max", mpfr_max},   {"agm", mpfr_agm}};
 
 static const struct {
   const char *name;

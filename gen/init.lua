@@ -231,6 +231,13 @@ function roomgen.stats(n, options)
   return require("roomgen.solve.stats").compute(people(n), options_of(options))
 end
 
+--- The coefficients of an asymptotic series.
+---@param options? SeriesOptions
+---@return SeriesRow[]
+function roomgen.series(options)
+  return require("roomgen.solve.series").rows(options)
+end
+
 --- p(G).
 ---@param graph Network
 ---@param options? Settings

@@ -13,6 +13,7 @@ local formats = {}
 ---@field show? fun(value: any): string for text and LaTeX
 ---@field right? boolean aligned
 ---@field exact? boolean holds rationals, which get a decimal beside them
+---@field is_number? boolean never a user's text, so CSV leaves a minus sign as it is
 
 ---@class Style
 ---@field format string
@@ -41,12 +42,12 @@ end
 ---@param columns Column[]
 ---@param row table
 ---@param style Style
----@return {[1]: string, [2]: any}[]
+---@return {[1]: string, [2]: any, is_number: boolean?}[]
 local function fields_of(columns, row, style)
   local fields = {}
   for _, column in ipairs(columns) do
     local value = row[column.key]
-    fields[#fields + 1] = { column.key, value }
+    fields[#fields + 1] = { column.key, value, is_number = column.is_number }
     fields[#fields + 1] = column.exact and { "decimal", value and value:decimal(style.digits) } or nil
   end
   return fields
@@ -115,7 +116,7 @@ end
 local function csv_line(columns, row, style)
   return table.concat(
     list.map(fields_of(columns, row or {}, style), function(field)
-      return escape.csv(row and plain(field[2]) or field[1])
+      return row and field.is_number and plain(field[2]) or escape.csv(row and plain(field[2]) or field[1])
     end),
     ","
   ) .. "\n"

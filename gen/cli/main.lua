@@ -22,6 +22,7 @@ cli.COMMANDS = {
   "integral",
   "table",
   "stats",
+  "series",
   "graph",
   "plan",
   "orders",

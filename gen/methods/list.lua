@@ -20,5 +20,6 @@ return list.join(
   (require "roomgen.methods.paths.methods"),
   (require "roomgen.methods.elimination.methods"),
   (require "roomgen.methods.frontier.methods"),
-  (require "roomgen.methods.listing.methods")
+  (require "roomgen.methods.listing.methods"),
+  (require "roomgen.methods.series.methods")
 )

@@ -6,8 +6,8 @@ local list = require "roomgen.base.list"
 local question = {}
 
 ---@class Question
----@field kind "prob"|"integral"|"table"|"stats"|"graph"|"total"|"paths" a check that gives 1; a user's program
----@field n integer people
+---@field kind "prob"|"integral"|"table"|"stats"|"graph"|"series"|"total"|"paths" a check that gives 1; a user's program
+---@field n integer people; a series has none
 ---@field edge_probability? Rational
 ---@field odd_cycles? integer[] in place of p_n, the chance that these are the lengths of the odd cycles
 ---@field sum? "direct"|"complement" p_n as the terms of that sum, which are stored one by one
@@ -17,6 +17,10 @@ local question = {}
 ---@field breadth_first? Network the same, numbered so
 ---@field statistic? string
 ---@field description? table of a user's program
+---@field of? SeriesSubject of a series, like the next three
+---@field parity? "even"|"odd" both if none
+---@field terms? integer
+---@field digits? integer of its decimals
 
 ---@param n integer
 ---@param options Settings completed

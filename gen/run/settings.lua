@@ -50,7 +50,7 @@ end
 
 ---@param ... string|boolean
 ---@return Check
-local function one_of(...)
+function settings.one_of(...)
   local choices = { ... }
   return function(value)
     return choices[list.positions(choices)[value]], table.concat(list.map(choices, tostring), " or ")
@@ -65,7 +65,7 @@ local function text(what)
   end
 end
 
-local whole = settings.whole
+local one_of, whole = settings.one_of, settings.whole
 
 ---@type table<string, Check>
 settings.CHECKS = {

@@ -56,7 +56,7 @@ end
 ---@param settings Settings completed
 ---@return {method: Method, seconds: number}[]
 local function candidates(asked, settings)
-  if not (asked.network or asked.graph) then
+  if asked.n and not (asked.network or asked.graph) then
     cycle_type.check_size(asked.n)
   end
   local named = chooser.named(settings.method, asked.kind)

@@ -1,5 +1,5 @@
--- A folder of records, each with the residues of one quantity modulo one prime, and of
--- requests, each of which says that a quantity was asked for.
+-- A folder of records, each with the residues of one quantity modulo one prime; of requests, each of which
+-- says that a quantity was asked for; and of products, which say what quantities make up a graph's p(G).
 -- docs/long-runs.md gives the format, which every later release must read.
 local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
@@ -23,9 +23,10 @@ local MAX_RECORD_BYTES = 16 << 20
 ---@field method? string "forest" or "paths"; for a p_n, the sweep if none
 ---@field labels string[]
 ---@field residues integer[]
+---@field factors? string[] of a product, which has no bound, prime or residues
 ---@field path? string where it was read
 
----@param record Record|{quantity: string, title: string} the latter for a request
+---@param record Record|{quantity: string, title: string} the latter for a request or a product
 ---@return string
 local function encode(record)
   local lines = { "roomgen checkpoint " .. VERSION }
@@ -34,6 +35,9 @@ local function encode(record)
   end
   for index, label in ipairs(record.labels or {}) do
     lines[#lines + 1] = ("residue %s %d"):format(label, record.residues[index])
+  end
+  for _, factor in ipairs(record.factors or {}) do
+    lines[#lines + 1] = "factor " .. factor
   end
   local body = table.concat(lines, "\n") .. "\n"
   return ("%scrc32 %08x\n"):format(body, native.crc32(body))
@@ -60,18 +64,20 @@ local function decode(content, path)
   elseif native.crc32(body) ~= tonumber(checksum, 16) then
     return nil, "its checksum does not match"
   end
-  local fields, labels, residues = {}, {}, {}
+  local fields, labels, residues = { factors = {} }, {}, {}
   for key, value in body:gmatch("(%S+) ([^\n]*)\n") do
     fields[key] = value
     if key == "residue" then
       labels[#labels + 1] = value:match("^%S*")
       residues[#labels] = math.tointeger(tonumber(value:match(" (%d+)$") or -1)) or -1
+    elseif key == "factor" then
+      table.insert(fields.factors, value)
     end
   end
   local prime = math.tointeger(tonumber(fields.prime or ""))
   local has_residues = (fields.bound or ""):find("^[1-9]%d*$") and prime and labels[1]
   has_residues = has_residues and (fields.magnitude or "1"):find("^[1-9]%d*$")
-  if not (fields.quantity and fields.title and (has_residues or path:find("%.request$"))) then
+  if not (fields.quantity and fields.title and (has_residues or not path:find("%.residue$"))) then
     return nil, "a field is missing"
   elseif prime and (prime <= native.prime_floor or prime >= native.prime_ceiling) then
     return nil, "its prime is out of range"
@@ -105,38 +111,69 @@ function checkpoint.file_prefix(name)
   return ("%s.%08x."):format(readable, native.crc32(name))
 end
 
---- Reports damaged files, and leaves them out.
+local skipped = {}
+
+--- Reports damaged files, and what is no regular file, and leaves them out.
 ---@param folder string
 ---@param name? string of the one quantity that matters
 ---@return Record[] records
 ---@return Record[] requests
 ---@return string[] damaged the names of those files
+---@return Record[] products
 function checkpoint.load(folder, name)
   local names, reason = native.list_folder(folder)
   if not names then
     errors.bad_input("cannot read the folder %s: %s", escape.quoted(folder), reason)
   end
   table.sort(names)
-  local found, damaged = { residue = {}, request = {} }, {}
+  local found, damaged = { residue = {}, request = {}, product = {} }, {}
   local prefix = name and checkpoint.file_prefix(name) or ""
   for _, file in ipairs(names) do
-    local records = found[file:match("^[^.].*%.(%l+)$")]
-    if records and (not name or records == found.residue) then
-      local record, damage = read(folder .. "/" .. file)
+    local records, path = found[file:match("^[^.].*%.(%l+)$")], folder .. "/" .. file
+    if records and native.is_special(path) then
+      if not skipped[path] then
+        console.remark("%s is not a regular file, and is skipped", escape.printable(path))
+      end
+      skipped[path] = true
+    elseif records and (not name or records == found.residue) then
+      local record, damage = read(path)
       if record and (not name or record.quantity == name) then
         records[#records + 1] = record
       elseif not record and file:sub(1, #prefix) == prefix then
-        damaged[#damaged + 1] = file
+        damaged[#damaged + 1] = records ~= found.product and file or nil -- a product holds no work
         console.remark(
           "the record %s is damaged (%s); it is not used%s",
-          escape.printable(folder .. "/" .. file),
+          escape.printable(path),
           damage,
           name and ", and its prime is computed again" or ""
         )
       end
     end
   end
-  return found.residue, found.request, damaged
+  return found.residue, found.request, damaged, found.product
+end
+
+--- Writes a file that is missing or damaged, and steps aside where something else has its name.
+---@param stem string
+---@param ending string
+---@param record Record|{quantity: string, title: string}
+local function save(stem, ending, record)
+  local is_special = native.is_special(stem .. ending)
+  local present = not is_special and read(stem .. ending)
+  if is_special or present and (present.quantity ~= record.quantity or present.prime ~= record.prime) then
+    save(stem .. "+", ending, record)
+  elseif not present or record.prime then
+    files.save(stem .. ending, encode(record))
+  end
+end
+
+---@param folder string
+local function prepare(folder)
+  files.make_folder(folder)
+  local writable, reason = native.is_writable(folder)
+  if not writable then
+    errors.failed("cannot write to the folder %s: %s", escape.quoted(folder), reason)
+  end
 end
 
 --- Makes sure, before any work, that records can be stored, and notes what is asked for.
@@ -144,28 +181,26 @@ end
 ---@param name string of the quantity
 ---@param title string
 function checkpoint.request(folder, name, title)
-  files.make_folder(folder)
-  local writable, reason = native.is_writable(folder)
-  if not writable then
-    errors.failed("cannot write to the folder %s: %s", escape.quoted(folder), reason)
-  end
-  local path = folder .. "/" .. checkpoint.file_prefix(name) .. "request"
-  if not read(path) then
-    files.save(path, encode { quantity = name, title = title })
-  end
+  prepare(folder)
+  save(folder .. "/" .. checkpoint.file_prefix(name):sub(1, -2), ".request", { quantity = name, title = title })
+end
+
+--- Notes which quantities multiply to p(G). Records alone do not tell, as a bipartite component leaves none.
+---@param folder string
+---@param graph Network
+---@param factors string[] their names
+function checkpoint.note_product(folder, graph, factors)
+  prepare(folder)
+  local name = ("product %d %d"):format(graph.n, graph.edge_count)
+  local product = { quantity = name, title = ("p(%s)"):format(graph.name or "G"), factors = factors }
+  local checksum = encode(product):match("(%x+)\n$", -9)
+  save(folder .. "/" .. checkpoint.file_prefix(name) .. checksum, ".product", product)
 end
 
 ---@param folder string
 ---@param record Record
 function checkpoint.store(folder, record)
-  local path = folder .. "/" .. checkpoint.file_prefix(record.quantity) .. record.prime
-  while true do
-    local present = read(path .. ".residue")
-    if not present or present.quantity == record.quantity and present.prime == record.prime then
-      return files.save(path .. ".residue", encode(record))
-    end
-    path = path .. "+" -- somebody has renamed another record to this name
-  end
+  save(folder .. "/" .. checkpoint.file_prefix(record.quantity) .. record.prime, ".residue", record)
 end
 
 --- The records' residues by prime. A prime may repeat, but must then agree with itself.

@@ -87,14 +87,21 @@ local function confirm(self, values, residues, used)
   end
 end
 
+--- The names of its values. Of a user's program, only a record tells them.
+---@param self Stored
+---@return string[]?
+function stored.labels(self)
+  if self.kind == "paths" then
+    return self.records[1] and self.records[1].labels
+  end
+  return answers.labels(self)
+    or errors.bad_input("this roomgen does not know %s; use a newer one", escape.quoted(self.name))
+end
+
 ---@param self Stored
 ---@return Rational[]?
 local function reconstruct(self)
-  local first = self.records[1]
-  local labels = self.kind ~= "paths" and answers.labels(self)
-  if labels == nil then
-    errors.bad_input("this roomgen does not know %s; use a newer one", escape.quoted(self.name))
-  end
+  local first, labels = self.records[1], stored.labels(self)
   if labels and #labels == 0 then
     return {}
   elseif not first then
@@ -104,7 +111,7 @@ local function reconstruct(self)
       escape.printable(self.request)
     )
   end
-  local residues = checkpoint.residues(self.records, labels or first.labels)
+  local residues = checkpoint.residues(self.records, labels)
   local limits = list.with(self, { bound = rational(first.bound), own_name = self.kind == "paths" and self.name })
   limits.magnitude = first.magnitude and rational(first.magnitude)
   local nearest
@@ -137,11 +144,12 @@ end
 ---@param only? string the name of the one quantity that matters
 ---@return Stored[]
 ---@return string[] damaged the names of those files
+---@return Record[] products
 function stored.gather(folders, only)
-  local found, by_name, damaged = {}, {}, {}
+  local found, by_name, damaged, products = {}, {}, {}, {}
   for _, folder in ipairs(folders) do
-    local records, requests, unread = checkpoint.load(folder)
-    damaged = list.join(damaged, only and {} or unread)
+    local records, requests, unread, noted = checkpoint.load(folder)
+    damaged, products = list.join(damaged, only and {} or unread), list.join(products, noted)
     for index, record in ipairs(list.join(records, requests)) do
       local name = record.quantity
       if (only or name) == name then
@@ -155,11 +163,11 @@ function stored.gather(folders, only)
       end
     end
   end
-  if #found == 0 then
+  if #found == 0 and (only or #products == 0) then
     errors.failed("all work is missing: there is no usable record%s", only and " of that quantity" or "")
   end
   table.sort(found, comes_first)
-  return found, damaged
+  return found, damaged, products
 end
 
 --- Says on stderr what is missing.
@@ -169,6 +177,9 @@ end
 ---@return boolean is_all
 function stored.load(folders, only)
   local found, damaged = stored.gather(folders, only)
+  if #found == 0 then
+    console.remark("these graphs took no work, so nothing is stored")
+  end
   local accounted = {}
   local complete = list.filter(found, function(self)
     accounted[checkpoint.file_prefix(self.name)], self.values = true, reconstruct(self)

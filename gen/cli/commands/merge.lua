@@ -72,25 +72,54 @@ end
 
 local COMPARISON = { { key = "quantity" }, { key = "agree", right = true }, { key = "differ", right = true } }
 
+--- As in "line 4" and "lines 2-5, 9".
+---@param claims Claim[]
+---@return string
+local function lines_of(claims)
+  local runs, first = {}, 1
+  for index, claim in ipairs(claims) do
+    if index == #claims or claims[index + 1].line > claim.line + 1 then
+      runs[#runs + 1], first = (first < index and claims[first].line .. "-" or "") .. claim.line, index + 1
+    end
+  end
+  return (#claims > 1 and "lines " or "line ") .. escape.brief(table.concat(runs, ", "), 200)
+end
+
+---@param row Comparison
+---@return string
+local function verdict_of(row)
+  local count = row.agree + row.differ
+  local verdict = count == 0 and "no value is given for it" or ("%d of %d residues agree"):format(row.agree, count)
+  local primes = row.differ > 0 and "; not so modulo " .. escape.brief(table.concat(row.primes, " "), 200) or ""
+  local lines = row.wrong[1] and ", in " .. lines_of(row.wrong) or ""
+  return escape.brief(row.quantity) .. ": " .. verdict .. primes .. lines
+end
+
 ---@param args table
 local function compare(args)
   if args.format == "fraction" then
     errors.bad_input("--expect computes no fractions; choose another --format")
   end
-  local claims = require("roomgen.read.claims").read(args.expect)
-  local rows = require("roomgen.solve.expected").compare(claims, (stored.gather(args.folders, args.only)))
-  local stream, agree, differ = formats.stream(COMPARISON, args), 0, 0
+  local claims = require("roomgen.solve.claimed").of(args.expect)
+  local found, _, products = stored.gather(args.folders, args.only)
+  local rows, unchecked = require("roomgen.solve.expected").compare(claims, found, products)
+  local stream, differ = formats.stream(COMPARISON, args), list.sum(list.pluck(rows, "differ"))
   for _, row in ipairs(rows) do
-    local count = row.agree + row.differ
-    local verdict = count == 0 and "no value is given for it" or ("%d of %d residues agree"):format(row.agree, count)
-    local where = row.differ > 0 and "; not so modulo " .. escape.brief(table.concat(row.primes, " "), 200) or ""
-    stream.add(row, escape.brief(row.quantity) .. ": " .. verdict .. where)
-    agree, differ = agree + row.agree, differ + row.differ
+    stream.add(row, verdict_of(row))
   end
   stream.finish()
+  for _, reason in ipairs(list.sorted_keys(unchecked)) do
+    local left = unchecked[reason]
+    console.remark("%d of %d rows could not be checked (%s): %s", #left, #claims, lines_of(left), reason)
+  end
+  local misprinted = list.filter(claims, function(claim)
+    return claim.has_wrong_decimal
+  end)
   if differ > 0 then
     errors.failed("%d residue%s from the expected value", differ, differ > 1 and "s differ" or " differs")
-  elseif agree == 0 then
+  elseif misprinted[1] then
+    errors.failed("the decimal is not that of the fraction in %s", lines_of(misprinted))
+  elseif list.sum(list.pluck(rows, "agree")) == 0 then
     errors.failed("no residue could be compared")
   end
 end

@@ -7,6 +7,7 @@
 #include <spawn.h>
 #include <stdio.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -49,6 +50,13 @@ static int trim_memory(lua_State *L) {
 
 static int is_terminal(lua_State *L) {
   lua_pushboolean(L, isatty((int)rg_check_range(L, 1, 0, STREAMS - 1)));
+  return 1;
+}
+
+/* is_special(path): whether it is there and is no regular file. Opening a pipe would wait. */
+static int is_special(lua_State *L) {
+  struct stat status;
+  lua_pushboolean(L, stat(luaL_checkstring(L, 1), &status) == 0 && !S_ISREG(status.st_mode));
   return 1;
 }
 
@@ -113,6 +121,7 @@ void rg_open_system(lua_State *L) {
                                        {"usable_memory", usable_memory},
                                        {"trim_memory", trim_memory},
                                        {"is_terminal", is_terminal},
+                                       {"is_special", is_special},
                                        {"run_program", run_program},
                                        {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);

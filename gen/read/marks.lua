@@ -38,31 +38,28 @@ local function by_banner(source)
   end
 end
 
+--- The readers of nested text are asked before a line is called foreign, since it may be how theirs start.
 ---@param source Input
 ---@return string?
 local function by_head(source)
   local lines, is_asked = source:lines(text.is_comment, "all"), false
   for count = 1, HEAD_LINES do
-    local line = lines()
-    local start = line and text.masked(line.text:sub(1, 1000)):lower()
-    if not line then
-      break
-    elseif count == 1 and (start:find("^<[?!]") or start:find("^<[%w:]*graphml") or start:find("^<%a[^,;\t]*>$")) then
+    local line = lines() or { text = "" }
+    local start, foreign = text.masked(line.text:sub(1, 1000)):lower(), nil
+    for _, marked in ipairs(start:find("^%D") and FOREIGN or {}) do
+      for index = 2, #marked do
+        foreign = foreign or start:find(marked[index]) and marked[1]
+      end
+    end
+    if count == 1 and (start:find("^<[?!]") or start:find("^<[%w:]*graphml") or start:find("^<%a[^,;\t]*>$")) then
       return "graphml"
-    elseif not is_asked and (line.text:lower():find("graph%f[%W]") or start:find("^/%*")) then
-      local format = recognised("dot", source) or recognised("gml", source)
-      if format then
-        return format
-      end
-      is_asked = true
     end
-    for _, foreign in ipairs(start:find("^%d") and {} or FOREIGN) do
-      for index = 2, #foreign do
-        if start:find(foreign[index]) then
-          source:refuse(line, "this looks like %s, which is not read", foreign[1])
-        end
-      end
+    local is_due = not is_asked and (foreign or line.text:lower():find("graph%f[%W]"))
+    local format = is_due and (recognised("dot", source) or recognised("gml", source))
+    if format or foreign then
+      return format or source:refuse(line, "this looks like %s, which is not read", foreign)
     end
+    is_asked = is_asked or is_due
   end
 end
 

@@ -41,6 +41,31 @@ function suite.test_a_format_is_found_wherever_its_marks_stand()
   }
 end
 
+function suite.test_each_format_as_its_writers_begin_it()
+  local gml, graphml = GML:format(GML_EDGE), GRAPHML:format(GRAPHML_EDGE)
+  for _, content in ipairs {
+    'Creator "igraph version 0.10.2 Mon Jan  1 12:00:00 2024"\nVersion 1\n' .. gml:gsub(" %[ ", "\n[\n"),
+    'Creator\t"yFiles"\nVersion\t"2.18"\n' .. gml:gsub(" %[ ", "\n[\n\thierarchic\t1\n", 1),
+    'Creator "JGraphT GML Exporter"\nVersion 1\n' .. gml,
+    'graph [\n  Creator "Gephi"\n  directed 0\n' .. gml:sub(8),
+    '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<!-- Created by igraph -->\n' .. graphml,
+    "<?xml version='1.0' encoding='utf-8'?>\n" .. graphml,
+    "/* Created by igraph 0.10.2 */\ngraph {\n  0;\n  1 -- 0;\n  2 -- 1;\n  2 -- 0;\n}\n",
+    'strict graph "" {\n\tgraph [bb="0,0,1,1"];\n\tnode [label="\\N"];\n\ta -- b -- c -- a;\n}\n',
+    "%%MatrixMarket matrix coordinate integer symmetric\n%\n3 3 3\n2 1 1\n3 1 1\n3 2 1\n",
+    "c FILE: three.col\nc\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
+    "# Undirected graph: three.txt\n# Nodes: 3 Edges: 3\n# FromNodeId\tToNodeId\n0\t1\n0\t2\n1\t2\n",
+    "#write.py\n# GMT Mon Jan  1 12:00:00 2024\n# \n0 1 2\n1 2\n2\n",
+    "% three\n3 3\n2 3\n1 3\n1 2\n",
+    ">>sparse6<<:BcN\n",
+    ":BcN~~\n",
+    ":CcN\n", -- JGraphT's padding after a triangle and a person alone
+  } do
+    assert_values({ { content, TRIANGLE } }, content:find("^%% three") and "--input metis")
+  end
+  assert_refusals { { ":BcN~?\n", "past its last vertex" }, { ":CcI\n", "loop" } }
+end
+
 function suite.test_what_is_no_table_is_not_read_as_edges()
   assert_refusals {
     { "graph6,name\nBw,triangle\n", "column 1 looks like graph6" },

@@ -97,13 +97,15 @@ local function decode_sparse6(people, line, code)
       held = held - width
       local x = bits >> held & (1 << width - 1) - 1
       v = v + (bits >> held + width - 1 & 1)
-      if x <= v and v < n then
+      -- JGraphT pads with ones even where they read as a step to the last vertex, and a loop there.
+      local is_padding = x == v and bits >> held + width - 1 & 1 == 1 and x == (1 << width - 1) - 1 and at > #code
+      if x <= v and v < n and not (is_padding and held + width < 6) then
         people:join(line, x + 1, v + 1)
       end
       v = math.max(v, x)
     end
   end
-  if at <= #code then
+  if code:find("[^~]", at) then
     people.source:refuse(line, "%q is not sparse6: it goes on past its last vertex", code)
   end
   return people:network()

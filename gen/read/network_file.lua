@@ -21,12 +21,12 @@ network_file.FORMATS =
 local CHOICES = { input = network_file.FORMATS, one_sided = { "keep", "drop" }, loops = { "refuse", "drop" } }
 local TABLES = list.positions { "edges", "lists", "matrix" }
 
---- The graphs of a file, one at a time. Codes, lists and matrices may hold more than one.
 ---@param path string
----@param options? InputOptions
----@return fun(): Network?
-function network_file.each(path, options)
-  options = options or {}
+---@param options InputOptions
+---@return Input
+---@return string? format none for a table, whose rows decide
+---@return string[] arguments that name the file and its options on the command line
+function network_file.open(path, options)
   local arguments = { "--graph", path }
   for _, option in ipairs({ "input", "header", "columns", "one_sided", "loops" }) do
     local flag, value, choices = "--" .. option:gsub("_", "-"), options[option], CHOICES[option]
@@ -36,7 +36,16 @@ function network_file.each(path, options)
     arguments = list.join(arguments, value and { flag, value } or {})
   end
   local source = require("roomgen.read.input").open(path)
-  local format = require("roomgen.read.marks").format_of(source, options)
+  return source, require("roomgen.read.marks").format_of(source, options), arguments
+end
+
+--- The graphs of a file, one at a time. Codes, lists and matrices may hold more than one.
+---@param path string
+---@param options? InputOptions
+---@return fun(): Network?
+function network_file.each(path, options)
+  options = options or {}
+  local source, format, arguments = network_file.open(path, options)
   if options.columns and format and format ~= "edges" and not (format == "konect" and options.columns == "1,2") then
     errors.bad_input("--columns is for a list of edges, and %s is read as %s", source.name, format)
   elseif format == "graph6" or format == "sparse6" then

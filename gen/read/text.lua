@@ -58,22 +58,19 @@ end
 ---@param separators string the inside of a pattern's [ ]
 ---@return string[]? fields empty ones too; nil if a quote is not closed
 function text.split(line, separators)
-  local fields, at, class = {}, 1, "[" .. separators .. "]"
+  local fields, at, unquoted = {}, 1, "^[^" .. separators .. "]*"
   while at <= #line do
-    local field, stop
-    local inside = line:match('^ *"()', at)
-    if inside then
-      stop = inside - 1
-      repeat
-        stop = line:match('^[^"]*"()', stop + 1)
-      until not stop or line:sub(stop, stop) ~= '"'
-      if not stop then
-        return nil
-      end
-      field, at = line:sub(inside, stop - 2):gsub('""', '"'), stop
+    local start = line:match('^ *()"', at)
+    local stop = start
+    while stop and line:sub(stop, stop) == '"' do
+      stop = line:match('^%b""()', stop)
     end
-    stop = line:find(class, at) or #line + 1
-    fields[#fields + 1], at = (field or "") .. text.trimmed(line:sub(at, stop - 1)), stop + 1
+    if start and not stop then
+      return nil
+    end
+    local rest = line:match(unquoted, stop or at)
+    rest, at = rest:find("%s") and text.trimmed(rest) or rest, (stop or at) + #rest + 1
+    fields[#fields + 1] = start and line:sub(start + 1, stop - 2):gsub('""', '"') .. rest or rest
   end
   return fields
 end
@@ -84,11 +81,11 @@ end
 ---@return string[]?
 function text.fields(line, separators)
   local fields, class = {}, separators or "%s"
-  if line:find('"') or not class:find("%%s") then
+  if line:find('"', 1, true) then
     fields = text.split(line, class)
     return fields and list.filter(fields, string.byte) -- an empty one has none
   end
-  for field in line:gmatch("[^" .. class .. "]+") do
+  for field in line:gmatch("[^" .. class .. "%s][^" .. class .. "]*%f[" .. class .. "%s%z]") do
     fields[#fields + 1] = field
   end
   return fields

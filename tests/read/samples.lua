@@ -37,8 +37,8 @@ function samples.pairs_of(network)
   return network.n .. ": " .. table.concat(named, " | ")
 end
 
---- Gives true and the networks, or false and the error. `piece` says how many bytes arrive next.
-function samples.read(content, options, piece)
+--- As pcall, with that content on standard input. `piece` says how many bytes arrive next.
+function samples.delivered(content, piece, action, ...)
   local remark, read_some, at = console.remark, native.read_some, 1
   console.remark = function() end
   native.read_some = function()
@@ -46,15 +46,20 @@ function samples.read(content, options, piece)
     at = at + #bytes
     return bytes ~= "" and bytes or nil
   end
-  local succeeded, result = pcall(function()
+  local succeeded, result = pcall(action, ...)
+  console.remark, native.read_some = remark, read_some
+  return succeeded, result
+end
+
+--- Gives true and the networks, or false and the error.
+function samples.read(content, options, piece)
+  return samples.delivered(content, piece, function()
     local networks = {}
     for network in network_file.each("-", options) do
       networks[#networks + 1] = network
     end
     return networks
   end)
-  console.remark, native.read_some = remark, read_some
-  return succeeded, result
 end
 
 return samples

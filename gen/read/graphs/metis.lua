@@ -45,9 +45,9 @@ local function parse(source, options, lines)
     end
     is_rectangular = is_rectangular and #words == #counts
   end
-  local problem = people:unreturned()
-  if problem then
-    source:refuse(nil, "%s; in METIS an empty line is a vertex too", problem)
+  local a, b = table.unpack(people:unreturned() or {})
+  if a then
+    source:refuse(nil, "%d lists %d, but %d does not list %d; in METIS an empty line is a vertex too", a, b, b, a)
   end
   people:check_count(header, edges)
   return people, is_rectangular

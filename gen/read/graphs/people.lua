@@ -157,9 +157,8 @@ function People:check_count(header, declared)
   end
 end
 
---- A file may give every pair on just one side, as half a matrix does. Any other listing that is not
---- returned could be a slip either way, so the user has to say what it means.
----@return string? problem
+--- A file may give every pair on just one side, as half a matrix does.
+---@return integer[]? example of one who lists another, and is not listed in return
 ---@return boolean? is_half
 ---@return userdata? returned the other pairs
 function People:unreturned()
@@ -178,21 +177,31 @@ function People:unreturned()
       end
     end
   end
-  local a, b = escape.quoted(self.names[example[1]]), escape.quoted(self.names[example[2]])
-  local is_half = returned:edge_count() == 0 and is_owner_listed and not (ways.back and ways.on)
-  return ("%s lists %s, but %s does not list %s"):format(a, b, b, a), is_half, returned
+  return example, returned:edge_count() == 0 and is_owner_listed and not (ways.back and ways.on), returned
+end
+
+--- Whether it counts that a lists b in vain. That could be a slip either way, so the user has to say.
+---@param a integer
+---@param b integer
+---@param is_half? boolean
+---@return boolean
+function People:keeps_unreturned(a, b, is_half)
+  local source, one_sided, one, other = self.source, self.options.one_sided, self.names[a], self.names[b]
+  local outcome = one_sided == "drop" and "each such pair is dropped"
+    or (one_sided or is_half) and "each such pair counts"
+  local advice = "say with --one-sided keep or drop whether such a pair counts"
+  local tell = outcome and source.remark or source.refuse
+  tell(source, nil, "%q lists %q, but %q does not list %q; %s", one, other, other, one, outcome or advice)
+  return one_sided ~= "drop"
 end
 
 --- Declared nodes are called by their labels, if those tell them apart.
 ---@param order? integer[] of the people, unless they came numbered
 ---@return Network
 function People:network(order)
-  local labels, one_sided, problem, is_half, returned = {}, self.options.one_sided, self:unreturned()
-  if problem and not one_sided and not is_half then
-    self.source:refuse(nil, "%s; say with --one-sided keep or drop whether such a pair counts", problem)
-  elseif problem then
-    self.source:remark(nil, "%s; each such pair %s", problem, one_sided == "drop" and "is dropped" or "counts")
-    self.adjacency = one_sided == "drop" and returned or self.adjacency
+  local labels, example, is_half, returned = {}, self:unreturned()
+  if example and not self:keeps_unreturned(example[1], example[2], is_half) then
+    self.adjacency = returned
   end
   for v, id in ipairs(next(self.labels) and self.names or {}) do
     labels[#labels + 1] = self.labels[v] or nil

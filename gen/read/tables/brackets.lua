@@ -31,7 +31,7 @@ end
 local ROW = enclosed(lpeg.Ct(WORD * WORD) * #P "{" * SKIPPED * lpeg.Cc(true) + lpeg.Ct(WORD ^ 0) * lpeg.Cc(false))
   * Cp()
 local LIST = lpeg.Ct(WORD * COLON * enclosed((WORD * (COLON * SKIPPED) ^ -1) ^ 0)) * lpeg.Cc(false) * Cp()
-local DICTIONARY, OUTER = "{" * GAP * #(WORD * COLON), OPEN * #(OPEN + CLOSE)
+local DICTIONARY, OUTER, SET = "{" * GAP * #(WORD * COLON), OPEN * #(OPEN + CLOSE), WORD * COLON * "{"
 local END = CLOSE * (")" * GAP + "dtype=" * LETTER ^ 0 * GAP) ^ 0 * -1
 
 ---@param source Input
@@ -61,6 +61,7 @@ function brackets.rows(source, options, start)
       source:refuse(row, "the brackets on this line may be two edges, or two names; put one edge on each line")
     end
     row.fields, row.has_attributes, row.text = fields, has_attributes, "(" .. table.concat(fields, ", ") .. ")"
+    row.has_tie = has_owners and SET:match(content, at)
     at, previous = after, row.number
     return row
   end

@@ -100,6 +100,7 @@ local function split(rows, line)
     local colon = masked:find(":") or rows.source:refuse(line, "expected a name and a colon, not %q", line.text)
     local owner, rest = text.split(plain:sub(1, colon - 1), "\n"), text.trimmed(plain:sub(colon + 1))
     local others = text.fields(text.unbracketed(rest), rows.list_separators)
+    line.has_tie = rest:find("^[({]") or masked:find(">", colon, true) and masked:find("[,;]", colon)
     return owner and others and list.join({ owner[1] or "" }, others)
   elseif rows.dialect == "dashes" then
     local first, last = masked:find(masked:find(" <?%-%-?>? ") and " <?%-%-?>? " or "%-%-?>?")

@@ -73,7 +73,7 @@ function headings.are_known(fields)
   local count = 0
   for _, heading in ipairs(fields) do
     local word, words = stem(heading), words_of(heading)
-    count = count + ((PEOPLE[word] or RANKS[word] or PEOPLE[words[1]] and #words > 1) and 1 or 0)
+    count = count + ((PEOPLE[word] or RANKS[words[1]] or PEOPLE[words[1]] and #words > 1) and 1 or 0)
   end
   return count >= 2 or headings.named_pair(fields, true) ~= nil
 end

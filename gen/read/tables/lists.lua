@@ -16,9 +16,9 @@ local lists = {}
 --- A tie is written (2 3), [2 3], {2 3}, 2=3 or 2~3. An entry is taken apart only into people who are known.
 ---@param entry string
 ---@param owners table<string, true>
----@return string[]
+---@return string[]?
 local function untied(entry, owners)
-  local is_tie = not owners[entry] and entry:find("[][(){}=~%s]") and not entry:find("%w[[({]")
+  local is_tie = entry:find("[][(){}=~%s]") and not entry:find("%w[[({]")
   for _, separators in ipairs(is_tie and { "][(){}=~", "][(){}=~%s" } or {}) do
     local parts = text.fields(entry:gsub('"', ""), separators)
     local are_numbers = text.whole_number((next(owners))) and #list.filter(parts, text.whole_number) == #parts
@@ -26,24 +26,30 @@ local function untied(entry, owners)
       return parts
     end
   end
-  return { entry }
 end
 
 ---@param row TableRow
 ---@param layout ListLayout
----@return string owner
 ---@return string[] listed
-local function entries_of(row, layout)
-  local listed, names = table.move(row.fields, layout.owner + 1, #row.fields, 1, {}), {}
-  listed = layout.packing and #listed == 1 and text.split(text.unbracketed(listed[1]), layout.packing) or listed
+---@return any has_tie
+function lists.entries_of(row, layout)
+  local listed, names, has_tie = table.move(row.fields, layout.owner + 1, #row.fields, 1, {}), {}, row.has_tie
+  if layout.packing and #listed == 1 then
+    listed, has_tie = text.split(text.unbracketed(listed[1]), layout.packing) or listed, listed[1]:find("^[({]")
+  end
   while #listed > 0 and (listed[#listed] == "" or layout.is_padded and spelling.is_missing_value(listed[#listed])) do
     listed[#listed] = nil
   end
   for _, entry in ipairs(listed) do
-    local parts = entry ~= "" and untied(layout.is_padded and entry:match("^(%d+)%.0$") or entry, layout.owners) or {}
-    table.move(parts, 1, #parts, #names + 1, names)
+    local parts = not layout.owners[entry] and untied(entry, layout.owners)
+    if parts then
+      table.move(parts, 1, #parts, #names + 1, names)
+      has_tie = has_tie or parts[1] ~= entry and (#listed > 1 or entry:find("[][(){}=~]"))
+    elseif entry ~= "" then
+      names[#names + 1] = layout.is_padded and entry:match("^(%d+)%.0$") or entry
+    end
   end
-  return row.fields[layout.owner] or "", names
+  return names, has_tie
 end
 
 --- Lists show themselves: everyone has one row, and either every listing is returned, or each pair
@@ -54,7 +60,7 @@ end
 local function are_consistent(rows, layout)
   local place, listed, longest, shortest, is_whole = {}, {}, 0, math.huge, rows.is_whole
   for index, row in ipairs(rows.sample) do
-    local owner, others = entries_of(row, layout)
+    local owner, others = row.fields[layout.owner] or "", lists.entries_of(row, layout)
     if place[owner] and row.follows_gap then -- the next graph
       is_whole = true
       break
@@ -116,6 +122,27 @@ function lists.doubt(rows)
   end
 end
 
+---@param rows Rows
+---@param row TableRow
+---@param layout ListLayout
+---@return string
+function lists.owner_of(rows, row, layout)
+  local name = not row.has_attributes and row.fields[layout.owner] or ""
+  return name ~= "" and name or rows.source:refuse(row, "expected a name and then a list of names, not %q", row.text)
+end
+
+---@param people People
+---@return integer[] order as `spelling.check` gives it
+function lists.check_names(people)
+  for v, name in ipairs(people.names) do
+    local is_odd = (name:find("[][(){}=%s]") or name:find("^%d*%p[%p%d]*$")) and not people.options.one_sided
+    if (is_odd or text.has_stray_bracket(name)) and not people.row[v] then
+      people.source:refuse(people.line[v], "%q has no list, and may be no name; give everyone a row", name)
+    end
+  end
+  return spelling.check(people)
+end
+
 --- Once everyone who was named has a list, a second list after an empty line starts the next graph.
 --- Elsewhere it is taken only as a repeat, a row that goes on, or one of many rows of a single pair.
 ---@param rows Rows without the header
@@ -126,11 +153,9 @@ function lists.read(rows, layout)
   local texts, longest, previous = {}, 0, nil
   while rows:peek(1) do
     local row = rows:peek(1)
-    local name, listed = entries_of(row, layout)
+    local name, listed = lists.owner_of(rows, row, layout), lists.entries_of(row, layout)
     local place = people.row[people.number[name]]
-    if name == "" or row.has_attributes then
-      source:refuse(row, "expected a name and then a list of names, not %q", row.text)
-    elseif place and row.follows_gap and people.rows == #people.names and (longest > 1 or place == 1) then
+    if place and row.follows_gap and people.rows == #people.names and (longest > 1 or place == 1) then
       break
     elseif place and math.max(longest, #listed) > 1 and name ~= previous and row.text ~= texts[name] then
       source:refuse(row, "%q has a second list; give everyone one, and part two graphs by an empty line", name)
@@ -141,15 +166,10 @@ function lists.read(rows, layout)
     end
     texts[name], longest, previous = row.text, math.max(longest, #listed), name
   end
-  for v, name in ipairs(people.names) do
-    local is_odd = (name:find("[][(){}=%s]") or name:find("^%d*%p[%p%d]*$")) and not rows.options.one_sided
-    if (is_odd or text.has_stray_bracket(name)) and not people.row[v] then
-      source:refuse(people.line[v], "%q has no list, and may be no name; give everyone a row", name)
-    end
-  end
+  local order = lists.check_names(people)
   source:remark(nil, "a list only says who may rank whom; its order is ignored")
   local description = ("lists of neighbours (%s; the owner in column %d)"):format(rows.dialect, layout.owner)
-  return people:network(spelling.check(people)),
+  return people:network(order),
     description,
     rows:peek(1) and function()
       return lists.read(rows, layout)

@@ -1,14 +1,26 @@
 -- The one place where users' files are opened. A reader takes the text whole and as it is, or line by
--- line as it arrives, so that a stream of any length takes constant memory.
+-- line as it arrives, so that a stream of codes of any length takes constant memory.
 local console = require "roomgen.base.console"
-local decoding = require "roomgen.read.decoding"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local native = require "roomgen.native"
 
 local input = {}
 
-local MAX_BYTES = 64 << 20
+local MAX_BYTES, FIRST_BYTES = 64 << 20, 1 << 20
+local LONGEST_MARK = 10
+local PACKINGS = {
+  ["^\x1f\x8b"] = "gzip twice; unpack it with gzip -dc",
+  ["^\xfd7zXZ"] = "xz; unpack it with xz -dc",
+  ["^]%z%z"] = "lzma; unpack it with xz -dc",
+  ["^BZh%d1AY&SY"] = "bzip2; unpack it with bzip2 -dc",
+  ["^%(\xb5/\xfd"] = "zstd; unpack it with zstd -dc",
+  ['^\4"M\24'] = "lz4; unpack it with lz4 -dc",
+  ["^LZIP\1"] = "lzip; unpack it with lzip -dc",
+  ["^\x1f\x9d"] = "compress; unpack it with gzip -dc",
+  ["^PK\3\4"] = "zip; unpack it with unzip -p, or save a spreadsheet as CSV",
+  ["^7z\xbc\xaf"] = "7-Zip; unpack it with 7z x -so",
+}
 
 ---@class Line
 ---@field number integer
@@ -18,19 +30,54 @@ local MAX_BYTES = 64 << 20
 
 ---@class Input
 ---@field name string printable
+---@field options InputOptions of a graph file
 ---@field is_endless? boolean the limit on its size is then for each line
 ---@field blocks string[] of whole lines, up to `last`; those that have been taken are dropped
 ---@field taken {block: integer, at: integer, number: integer}
 local Input = {}
 Input.__index = Input
 
+--- Waits for the first bytes, which say what the others are. No mark goes on past a line end.
+---@param name string
+---@param read fun(): string?, string? gives bytes, or why it cannot
+---@return string start
+---@return fun(): string? next_bytes from the start again
+local function sniffed(name, read)
+  ---@return string?
+  local function next_bytes()
+    local bytes, reason = read()
+    return reason and errors.bad_input("cannot read %s: %s", name, errors.system_reason(reason)) or bytes
+  end
+  local start, more = "", ""
+  while more and #start < LONGEST_MARK and not start:find(".\n") do
+    more = next_bytes()
+    start = start .. (more or "")
+  end
+  local held = { start }
+  return start, function()
+    return table.remove(held) or more and next_bytes()
+  end
+end
+
+--- Nothing here depends on how the bytes are cut as they arrive.
 ---@param name string
 ---@param read fun(): string?, string?
 ---@return Input
 local function new(name, read)
-  local self = { name = name, next_text = decoding.open(name, read), unfinished = {}, size = 0, remarks = {} }
-  self.blocks, self.last, self.taken = {}, 0, { block = 1, at = 1, number = 0 }
-  return setmetatable(self, Input)
+  local start, next_bytes = sniffed(name, read)
+  if start:find("^\x1f\x8b") then
+    start, next_bytes = sniffed(name, native.gunzip(next_bytes))
+  end
+  -- Wide text shows by its byte-order mark, or by the zeros beside a first ASCII character.
+  local order = (start:find("^\xff\xfe") or start:find("^%Z%z")) and "LE"
+    or (start:find("^%z?%z?\xfe\xff") or start:find("^%z%Z")) and "BE"
+  local self = setmetatable({ name = name, next_bytes = next_bytes, undecoded = "", size = 0, remarks = {} }, Input)
+  self.encoding = order and ((start:find("^\xff\xfe%z%z") or start:find("^%z%z")) and "UTF-32" or "UTF-16") .. order
+  self.unfinished, self.blocks, self.last, self.taken = {}, {}, 0, { block = 1, at = 1, number = 0 }
+  for mark, packing in pairs(PACKINGS) do
+    self:refuse_if(start:find(mark), nil, "this is not a text file: it is packed with %s", packing)
+  end
+  return self
 end
 
 ---@param path string "-" for standard input
@@ -59,17 +106,23 @@ function input.of_string(bytes, name)
   return new(name, bytes:gmatch(".+"))
 end
 
---- Waits for some more whole lines, and gives them all one kind of line end.
+--- Waits for some more whole lines, and gives them all one kind of line end. After its first bytes, an input that
+--- must end is taken in whole, so that one over the limit is refused before it is worked through.
 ---@return boolean there_were_more
 function Input:read_block()
+  local may_stop = self.is_endless or self.size < FIRST_BYTES
   while self.unfinished do
-    local text, size = self.next_text()
-    self.size = self.size + (size or 0)
+    local text = self.next_bytes()
+    self.size = self.size + #(text or "")
     if self.size > MAX_BYTES then
       errors.over_limit("%s is over the limit of %d MiB for an input", self.name, MAX_BYTES >> 20)
+    elseif text and self.encoding then
+      text, self.undecoded = native.to_utf8(self.undecoded .. text, self.encoding)
     end
+    local is_foreign = not text and self.undecoded ~= "" or text and text:find("\0", 1, true)
+    self:refuse_if(is_foreign, nil, "this is not a text file, or has been cut short")
     -- A last "\r" may be the first half of a line end.
-    local stop = not text and 1 or text:match("^.*\n()") or text:match("^.*\r()[^\r]")
+    local stop = not text and 1 or may_stop and (text:match("^.*\n()") or text:match("^.*\r()[^\r]"))
     table.insert(self.unfinished, text and text:sub(1, (stop or 0) - 1))
     if stop then
       local block = table.concat(self.unfinished)
@@ -151,6 +204,12 @@ end
 ---@param ... any as for `message`
 function Input:refuse(...)
   errors.bad_input("%s", self:message(...))
+end
+
+---@param is_faulty any
+---@param ... any as for `message`
+function Input:refuse_if(is_faulty, ...)
+  return is_faulty and self:refuse(...)
 end
 
 --- Each kind of remark is made once for a file.

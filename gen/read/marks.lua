@@ -26,18 +26,6 @@ local function recognised(name, ...)
   return require("roomgen.read.graphs." .. name).recognise(...) and name or nil
 end
 
---- Matrix Market and KONECT name themselves in what others take for a comment.
----@param source Input
----@return string?
-local function by_banner(source)
-  for line in source:lines(nil, "all") do
-    local format = line.text:find('^"?%%') and (recognised("mtx", line.text) or recognised("konect", line.text))
-    if format or not text.is_comment(line.text) then
-      return format
-    end
-  end
-end
-
 --- The readers of nested text are asked before a line is called foreign, since it may be how theirs start.
 ---@param source Input
 ---@return string?
@@ -51,11 +39,10 @@ local function by_head(source)
         foreign = foreign or start:find(marked[index]) and marked[1]
       end
     end
-    if count == 1 and (start:find("^<[?!]") or start:find("^<[%w:]*graphml") or start:find("^<%a[^,;\t]*>$")) then
-      return "graphml"
-    end
+    local is_xml = start:find("^<[?!]") or start:find("^<[%w:]*graphml") or start:find("^<%a[^,;\t]*>$")
     local is_due = not is_asked and (foreign or line.text:lower():find("graph%f[%W]"))
-    local format = is_due and (recognised("dot", source) or recognised("gml", source))
+    local format = count == 1 and is_xml and "graphml"
+      or is_due and (recognised("dot", source) or recognised("gml", source))
     if format or foreign then
       return format or source:refuse(line, "this looks like %s, which is not read", foreign)
     end
@@ -65,13 +52,18 @@ end
 
 --- Each test reads as far as it needs, and waits for that, so the verdict depends on the bytes alone.
 ---@param source Input
----@param options InputOptions
 ---@return string? format none for a table, whose rows decide
-function marks.format_of(source, options)
-  if options.input then -- KONECT's header changes what its edges mean
-    return options.input == "edges" and by_banner(source) == "konect" and "konect" or options.input
+function marks.format_of(source)
+  local options, banner = source.options, nil
+  if options.input and options.input ~= "edges" then -- KONECT's header changes what edges mean
+    return options.input
   end
-  return by_banner(source)
+  source:first_line(function(line) -- Matrix Market and KONECT name themselves in what others take for a comment
+    banner = line:find('^"?%%') and (recognised("mtx", line) or recognised("konect", line))
+    return not banner and text.is_comment(line)
+  end)
+  return options.input and (banner == "konect" and banner or "edges")
+    or banner
     or not options.columns and recognised("codes", source) and "graph6"
     or recognised("gr", source)
     or by_head(source)

@@ -16,27 +16,26 @@ network_file.FORMATS =
 ---@field loops? "refuse"|"drop"
 
 --- Gives a graph, what it was read as, and a function that does the same for the next graph if there is one.
----@alias Read fun(source: Input, options: InputOptions, format: string?): Network, string, function?
+---@alias Read fun(source: Input, format: string?): Network, string, function?
+---@alias Recognise fun(source: Input): any
 
 local CHOICES = { input = network_file.FORMATS, one_sided = { "keep", "drop" }, loops = { "refuse", "drop" } }
 local TABLES = list.positions { "edges", "lists", "matrix" }
 
 ---@param path string
----@param options InputOptions
----@return Input
+---@param options? InputOptions
+---@return Input source with its `options`, and the `arguments` that give both on the command line
 ---@return string? format none for a table, whose rows decide
----@return string[] arguments that name the file and its options on the command line
 function network_file.open(path, options)
-  local arguments = { "--graph", path }
-  for _, option in ipairs({ "input", "header", "columns", "one_sided", "loops" }) do
-    local flag, value, choices = "--" .. option:gsub("_", "-"), options[option], CHOICES[option]
-    if value and choices and not list.positions(choices)[value] then
-      errors.bad_input("%s is one of %s, not '%s'", flag, table.concat(choices, ", "), value)
-    end
-    arguments = list.join(arguments, value and { flag, value } or {})
-  end
   local source = require("roomgen.read.input").open(path)
-  return source, require("roomgen.read.marks").format_of(source, options), arguments
+  source.options, source.arguments = options or {}, { "--graph", path }
+  for _, option in ipairs({ "input", "header", "columns", "one_sided", "loops" }) do
+    local flag, value, choices = "--" .. option:gsub("_", "-"), source.options[option], CHOICES[option]
+    local is_unknown = value and choices and not list.positions(choices)[value]
+    source:refuse_if(is_unknown, nil, "%s is one of %s, not %q", flag, table.concat(choices or {}, ", "), value)
+    source.arguments = list.join(source.arguments, value and { flag, value } or {})
+  end
+  return source, require("roomgen.read.marks").format_of(source)
 end
 
 --- The graphs of a file, one at a time. Codes, lists and matrices may hold more than one.
@@ -44,23 +43,23 @@ end
 ---@param options? InputOptions
 ---@return fun(): Network?
 function network_file.each(path, options)
-  options = options or {}
-  local source, format, arguments = network_file.open(path, options)
-  if options.columns and format and format ~= "edges" and not (format == "konect" and options.columns == "1,2") then
+  local source, format = network_file.open(path, options)
+  local columns = (format or "edges") ~= "edges" and source.options.columns
+  if columns and not (format == "konect" and columns == "1,2") then
     errors.bad_input("--columns is for a list of edges, and %s is read as %s", source.name, format)
   elseif format == "graph6" or format == "sparse6" then
-    return require("roomgen.read.graphs.codes").each(source, options, arguments)
+    return require("roomgen.read.graphs.codes").each(source)
   end
   local reader = (TABLES[format] or not format) and "tables.shape" or "graphs." .. format
   local read, count = require("roomgen.read." .. reader).read, 0
   return function()
     if read then
       local found, description
-      found, description, read = read(source, options, format)
+      found, description, read = read(source, format)
       count = count + 1
-      found.name, found.arguments = source.name .. ((read or count > 1) and "#" .. count or ""), arguments
+      found.name, found.arguments = source.name .. ((read or count > 1) and "#" .. count or ""), source.arguments
       local n, pairs = found.n, found.edge_count
-      if not options.input then
+      if not source.options.input then
         local counts = ("%d %s, %d pair%s"):format(n, n == 1 and "person" or "people", pairs, pairs == 1 and "" or "s")
         source:remark(nil, "read as %s%s: %s", description, read and ", the first of several" or "", counts)
       end

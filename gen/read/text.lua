@@ -12,18 +12,15 @@ end
 
 --- Whether the text starts with what a spreadsheet leaves in a broken cell, such as #REF!.
 ---@param value string
----@return boolean
+---@return any
 function text.is_cell_error(value)
-  return (value:find("^#N/A") or value:find("^#%u[%u/0]+[!?]")) ~= nil
+  return value:find("^#N/A") or value:find("^#%u[%u/0]+[!?]")
 end
 
 --- The comments of lists and tables, with the fences of Markdown and Excel's "sep=" line.
 ---@param line string
 ---@return any
 function text.is_comment(line)
-  if not line:find("^[#%%/`s-]") then
-    return false
-  end
   local start = line:find("^[#%%]") or line:find("^//") or line:find("^%-%-%s") or line:find("^```%s*[%w-]*$")
   return (start or line:find("^sep=.$")) and not text.is_cell_error(line)
 end
@@ -112,6 +109,13 @@ function text.has_stray_bracket(name)
   return name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]") ~= nil
 end
 
+--- How a name is spelt, roughly.
+---@param name string
+---@return string
+function text.style_of(name)
+  return (name:gsub("%l%l+", "w"):gsub("[^w%L]", "l"):gsub("%u+", "U"):gsub("%d+", "9"):gsub("U[lw]", "Uw"))
+end
+
 --- The words between spaces, commas and semicolons. A "#" after a space starts a comment.
 ---@param source Input
 ---@param line Line
@@ -138,14 +142,13 @@ function text.number(word)
   return word and word:find("^[+-]?[.,]?%d[%d.,eE+-]*$") and tonumber((word:gsub(",", "."))) or nil
 end
 
---- The numbers of a line, from word `first` on.
 ---@param source Input
 ---@param line Line
----@param words string[]
----@param first integer
+---@param first? integer word
 ---@return number[]
-function text.numbers(source, line, words, first)
-  return list.map(table.move(words, first, #words, 1, {}), function(word)
+function text.numbers(source, line, first)
+  local words = text.words(source, line)
+  return list.map(table.move(words, first or 1, #words, 1, {}), function(word)
     return text.whole_number(word) or source:refuse(line, "expected a number, not %q", word)
   end)
 end

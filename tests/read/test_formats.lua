@@ -103,8 +103,8 @@ function suite.test_what_fits_two_readings_names_the_flag()
   for _, case in ipairs {
     { "7 5\n" .. edges, "--header yes" },
     { "5 5\n" .. edges, "--header yes" },
-    { "n 5\n" .. edges, "--input edges" },
-    { "5\n" .. edges, "graph6, sparse6, gr" },
+    { "n 5\n" .. edges, "--header yes" },
+    { "6\n" .. edges, "graph6, sparse6, gr" },
     { "1 a\n2 b\n3 c\n4 d\n5 e\n#\n" .. edges, "list of the people" },
     { "id name\n1 a\n2 b\nsource target\n1 2\n", "second table" },
     { "Lhs_x,Rhs_x\nIvy,Jon\nJon,Kit\nIvy,Kit\n", "--header yes" },

@@ -1,9 +1,10 @@
-/* What Lua's io library lacks: atomic and durable writes, folders, checksums, gzip. */
+/* What Lua's io library lacks: atomic and durable writes, folders, checksums, gzip, iconv. */
 #include "gen/host/host.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <libgen.h>
 #include <limits.h>
 #include <linux/magic.h>
@@ -213,6 +214,28 @@ static int gunzip(lua_State *L) {
   return 1;
 }
 
+/* to_utf8(bytes, encoding) gives the text, or nil if they are in no such encoding, and the bytes
+ * that are left: those of a last character that is not whole yet. */
+static int to_utf8(lua_State *L) {
+  size_t size = 0;
+  char *bytes = (char *)luaL_checklstring(L, 1, &size);
+  const char *encoding = luaL_checkstring(L, 2);
+  size_t room = 2 * size;
+  char *start = lua_newuserdatauv(L, room, 0);
+  char *end = start;
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if ((intptr_t)converter == -1)
+    return luaL_error(L, "this system's iconv cannot read %s", encoding);
+  bool is_sound = iconv(converter, &bytes, &size, &end, &room) != (size_t)-1 || errno == EINVAL;
+  iconv_close(converter);
+  if (is_sound)
+    lua_pushlstring(L, start, (size_t)(end - start));
+  else
+    lua_pushnil(L);
+  lua_pushlstring(L, bytes, size);
+  return 2;
+}
+
 /* Succeeds if it is there already. */
 static int make_folder(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
@@ -257,10 +280,10 @@ static int checksum(lua_State *L) {
 }
 
 void rg_open_files(lua_State *L) {
-  static const luaL_Reg functions[] = {{"write_file", write_file},   {"make_folder", make_folder},
-                                       {"list_folder", list_folder}, {"is_writable", is_writable},
-                                       {"crc32", checksum},          {"read_some", read_some},
-                                       {"gunzip", gunzip},           {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"write_file", write_file},   {"make_folder", make_folder}, {"list_folder", list_folder},
+      {"is_writable", is_writable}, {"crc32", checksum},          {"read_some", read_some},
+      {"gunzip", gunzip},           {"to_utf8", to_utf8},         {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
   rg_define_class(L, GZIP_CLASS, (const luaL_Reg[]){{"__gc", close_gzip}, {NULL, NULL}});
   lua_pushliteral(L, RG_LPEG_DIR "/?.so;" RG_LXP_DIR "/?.so");

@@ -6,7 +6,8 @@ local text = require "roomgen.read.text"
 
 local codes = {}
 
-local EVIDENCE_LINES = 1000
+local RELATED = "this is digraph6 or incremental sparse6; convert it with nauty-underlyingg or nauty-copyg"
+local EVIDENCE_LINES, UNSURE = 1000, "this looks like graph6; say --input graph6, or else --input edges"
 
 ---@param code string
 ---@return integer? vertices
@@ -52,8 +53,7 @@ end
 
 --- A code alone on the first line settles it. Short names such as Bo or Cy are codes too, so a file
 --- with further columns is followed until a code is no name, or for a fixed number of lines.
----@param source Input
----@return any
+---@type Recognise
 function codes.recognise(source)
   local first, seen, count, has_words = source:first_line(is_comment), {}, 0, false
   if not first or source:first_line().text:find("^>>%l+6<<") or first.text:find("^>>%l+6<<") then
@@ -72,21 +72,20 @@ function codes.recognise(source)
     seen[code], count, has_words = true, count + 1, has_words or not second:find("^[%d/.eE+-]*$")
     if is_no_name or count == EVIDENCE_LINES and not has_words then
       return true
-    elseif count == EVIDENCE_LINES then
-      break
     end
+    source:refuse_if(count == EVIDENCE_LINES, first, UNSURE)
   end
-  return not has_words or source:refuse(first, "this looks like graph6; say --input graph6, or else --input edges")
+  return not has_words or source:refuse(first, UNSURE)
 end
 
 --- Each group of bits says whether to move on to the next vertex, and names an earlier one.
----@param people People
+---@param source Input
 ---@param line Line
 ---@param code string
 ---@return Network
-local function decode_sparse6(people, line, code)
+local function decode_sparse6(source, line, code)
   local n, at = size_of(code)
-  local width, bits, held, v = 1, 0, 0, 0
+  local people, width, bits, held, v = people_module.new(source, n), 1, 0, 0, 0
   while 1 << width - 1 < n do
     width = width + 1
   end
@@ -95,51 +94,45 @@ local function decode_sparse6(people, line, code)
       bits, held, at = bits << 6 | code:byte(at) - 63, held + 6, at + 1
     else
       held = held - width
-      local x = bits >> held & (1 << width - 1) - 1
-      v = v + (bits >> held + width - 1 & 1)
+      local step, x = bits >> held + width - 1 & 1, bits >> held & (1 << width - 1) - 1
+      v = v + step
       -- JGraphT pads with ones even where they read as a step to the last vertex, and a loop there.
-      local is_padding = x == v and bits >> held + width - 1 & 1 == 1 and x == (1 << width - 1) - 1 and at > #code
-      if x <= v and v < n and not (is_padding and held + width < 6) then
+      local is_padding = step == 1 and x == v and x + 1 == 1 << width - 1 and at > #code and held + width < 6
+      if x <= v and v < n and not is_padding then
         people:join(line, x + 1, v + 1)
       end
       v = math.max(v, x)
     end
   end
-  if code:find("[^~]", at) then
-    people.source:refuse(line, "%q is not sparse6: it goes on past its last vertex", code)
-  end
+  source:refuse_if(code:find("[^~]", at), line, "%q is not sparse6: it goes on past its last vertex", code)
   return people:network()
 end
 
 --- All the lines that have arrived are checked first, so a fault in a short file comes before any result.
 ---@param source Input
----@param options InputOptions
----@param arguments string[]
 ---@return fun(): Network?
-function codes.each(source, options, arguments)
+function codes.each(source)
   local following, checked = source:lines(is_comment), 0
   source.is_endless = source:first_line(is_comment) or source:refuse(nil, "this holds no graph")
   return function()
     local first = source:first_line(is_comment)
     for line in first and first.number > checked and source:lines(is_comment, "arrived") or next, {} do
       local code = fields_of(line)
-      if code:find("^[&;]") then
-        source:refuse(line, "this is digraph6 or incremental sparse6; convert it with nauty-underlyingg or nauty-copyg")
-      elseif not codes.is_code(code, true) then
-        source:refuse(line, "%q is not graph6: it has a foreign character, or the wrong length", code)
-      end
+      source:refuse_if(code:find("^[&;]"), line, RELATED)
+      local is_code = codes.is_code(code, true)
+      source:refuse_if(not is_code, line, "%q is not graph6: it has a foreign character, or the wrong length", code)
       checked = line.number
       network.check_size(size_of(code), source:message(line))
     end
     if first then
       local code, rest = fields_of(following())
       local n, start = size_of(code)
-      local decoded = code:find("^:") and decode_sparse6(people_module.new(source, options, n), first, code)
+      local decoded = code:find("^:") and decode_sparse6(source, first, code)
         or network.of_adjacency(n, native.adjacency(n, code:sub(start)))
       if rest ~= "" then
         source:remark(first, "what follows a code is ignored")
       end
-      decoded.name, decoded.arguments = code, arguments
+      decoded.name, decoded.arguments = code, source.arguments
       return decoded
     end
   end

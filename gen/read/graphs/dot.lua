@@ -16,6 +16,10 @@ local GAP = (S " \t\n\f" + grammar.WIDE_SPACE + COMMENT) ^ 0
 local NAME = (grammar.quoted '"' + HTML + LETTERS + S "+-") * GAP
 local START = GAP * ("strict" * GAP) ^ -1 * P "di" ^ -1 * "graph" * -LETTERS * GAP * NAME ^ -3 * "{"
 local WORD = COMMENT + grammar.quoted '"' + HTML + LETTERS * (grammar.WIDE_SPACE * LETTERS) ^ 0
+local SPACED = lpeg.Cs((WORD + grammar.WIDE_SPACE / " " + 1) ^ 0) -- Graphviz would make a wide space part of a name
+local UNLINKED = lpeg.Cs((WORD + "-" * S "->" / " " + 1) ^ 0)
+local SKELETON = lpeg.Cs((COMMENT / "" + WORD / "w" + "-" * S "->" / "-" + S "{}" + P(1) / "") ^ 0)
+local SMALL, MAX_PRODUCTS = 4096, native.max_people * (native.max_people - 1) // 2
 
 -- Each name comes after its length, so that it cannot be taken for anything else.
 local LISTER = [[
@@ -25,49 +29,52 @@ N { number[$] = ++count; printf("node %d\n%s\n", length($.name), $.name); }
 E { printf("edge %d %d\n", number[$.tail], number[$.head]); }
 ]]
 
----@param source Input
----@return any
+---@type Recognise
 function dot.recognise(source)
   return START:match(grammar.text_of(source):lower())
 end
 
 ---@param source Input
----@return string listing
-local function run_graphviz(source)
-  local content = grammar.text_of(source)
-  grammar.check_brackets(source, content, WORD)
-  if content:find("[\xc2\xe2\xe3]") then -- Graphviz would make a wide space beside a name a part of it
-    content = lpeg.Cs((WORD + grammar.WIDE_SPACE / " " + 1) ^ 0):match(content)
-  end
+---@param content string
+---@return People without their edges
+---@return string edges as they were listed
+local function run_graphviz(source, content)
   local status, listing, complaint = native.run_program({ "gvpr", LISTER }, content)
   if not status then
     errors.failed("DOT is read by Graphviz (the Debian package graphviz): gvpr: %s", listing)
   end
   -- It may exit with 0 after an error, and a badly delimited number changes the graph.
   local problem = complaint:match("%f[^\n%z][^\n]*[Ee]rror[^\n]*") or complaint:match("%f[^\n%z][^\n]*splits into two")
-  if status ~= 0 or problem or listing == "" then
-    problem = problem or complaint ~= "" and complaint or "it holds no graph"
-    errors.bad_input("%s is not valid DOT: %s", source.name, escape.brief(problem, 160))
-  end
-  return listing
-end
-
----@type Read
-function dot.read(source, options)
-  local listing, names = run_graphviz(source), {}
-  local directed, at = listing:match("^graph (%d)\n()")
+  problem = problem or (status ~= 0 or listing == "") and (complaint ~= "" and complaint or "it holds no graph")
+  source:refuse_if(problem, nil, "this is not valid DOT: %s", escape.brief(problem or "", 160))
+  local names, directed, at = {}, listing:match("^graph (%d)\n()")
   while listing:find("^node ", at) do
     local length, start = listing:match("^node (%d+)\n()", at)
     names[#names + 1], at = listing:sub(start, start + length - 1), start + length + 1
   end
-  local people = people_module.new(source, options, #names)
-  if listing:find("graph", at, true) then
-    errors.bad_input("%s holds more than one graph", source.name)
+  local people = people_module.new(source, #names)
+  source:refuse_if(listing:find("graph", at, true), nil, "there is more than one graph")
+  people.names, people.is_directed = names, directed ~= "0"
+  return people, listing:sub(at)
+end
+
+--- Graphviz builds every edge of {a b} -- {c d} before it says a word. So it first gets the text without edges,
+--- to count the people, and the edges between groups are counted here.
+---@type Read
+function dot.read(source)
+  grammar.check_brackets(source, grammar.text_of(source), WORD)
+  local content = SPACED:match(grammar.text_of(source))
+  local n, products = #content > SMALL and #run_graphviz(source, UNLINKED:match(content)).names or 0, 0
+  for left, right in SKELETON:match(content):gmatch("(%b{})%-w*(%b{})") do
+    products = products + math.min(#left - 2, n) * math.min(#right - 2, n)
   end
-  for tail, head in listing:gmatch("edge (%d+) (%d+)", at) do
+  if products > MAX_PRODUCTS then
+    errors.over_limit("%sthe edges between groups are over the limit of %d", source:message(), MAX_PRODUCTS)
+  end
+  local people, edges = run_graphviz(source, content)
+  for tail, head in edges:gmatch("edge (%d+) (%d+)") do
     people:join(nil, tonumber(tail), tonumber(head))
   end
-  people.names, people.is_directed = names, directed ~= "0"
   return people:network(), "DOT"
 end
 

@@ -22,30 +22,14 @@ local START = GAP * (KEY * VALUE / 0) ^ 0 * "graph" * GAP * "[" * -P "{"
 
 local ONLY_ONCE = { node = { id = true }, edge = { source = true, target = true } }
 
----@param source Input
----@return any
+---@type Recognise
 function gml.recognise(source)
   return START:match(grammar.text_of(source):lower())
 end
 
---- Keys such as Source are attributes, unless the real key is missing.
----@param people People
----@param closed {key: string, line: Line, values: table<string, string>, folded: table<string, string>}
----@param path string the keys of the lists that hold it
-local function add(people, closed, path)
-  local values = setmetatable(closed.values, { __index = closed.folded })
-  if path == "/graph" and closed.key == "node" then
-    people:declare(closed.line, values.id, values.label)
-  elseif path == "/graph" and closed.key == "edge" then
-    people:link(closed.line, values.source, values.target)
-  elseif ONLY_ONCE[closed.key] and (values.id or values.source and values.target) or closed.key == "hyperedge" then
-    people.source:refuse(closed.line, "hyperedges and nested graphs are not read")
-  end
-end
-
 ---@type Read
-function gml.read(source, options)
-  local content, people, graphs = grammar.text_of(source), people_module.new(source, options), 0
+function gml.read(source)
+  local content, people, graphs = grammar.text_of(source), people_module.new(source), 0
   local line_at, at, open = grammar.lines_of(content), GAP:match(content), { { path = "", values = {}, folded = {} } }
   while at <= #content do
     local key, value, after = ITEM:match(content, at)
@@ -60,19 +44,24 @@ function gml.read(source, options)
       local path = inner.path .. "/" .. key:sub(1, 9)
       open[#open + 1] = { key = key, path = path, line = line_at(at), values = {}, folded = {} }
       graphs = graphs + (path == "/graph" and 1 or 0)
-      if graphs > 1 then
-        source:refuse(line_at(at), "there is more than one graph")
-      end
+      source:refuse_if(graphs > 1, open[#open].line, "there is more than one graph")
     else
-      add(people, table.remove(open), open[#open].path)
-      people.is_directed = people.is_directed or inner.path == "/graph" and inner.values.directed == "1"
+      -- Keys such as Source are attributes, unless the real key is missing.
+      local values = setmetatable(table.remove(open).values, { __index = inner.folded })
+      if inner.path == "/graph/node" then
+        people:declare(inner.line, values.id, values.label)
+      elseif inner.path == "/graph/edge" then
+        people:link(inner.line, values.source, values.target)
+      elseif ONLY_ONCE[inner.key] and (values.id or values.source and values.target) or inner.key == "hyperedge" then
+        source:refuse(inner.line, "hyperedges and nested graphs are not read")
+      end
+      people.is_directed = people.is_directed or inner.path == "/graph" and values.directed == "1"
     end
     at = after
   end
-  if #open > 1 or graphs == 0 then
-    source:refuse(open[#open].line, "this is not valid GML: %s", #open > 1 and "a list is not closed" or "no graph")
-  end
-  return people:network(people:order_of_nodes()), "GML"
+  source:refuse_if(#open > 1, open[#open].line, "this is not valid GML: a list is not closed")
+  source:refuse_if(graphs == 0, nil, "this is not valid GML: no graph")
+  return people:network(), "GML"
 end
 
 return gml

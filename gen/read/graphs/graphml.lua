@@ -7,25 +7,18 @@ local graphml = {}
 
 local CHUNK = 1 << 18 -- expat copies what it is given, outside the budget of memory
 local OPAQUE = list.positions { "data", "key", "desc" }
+local SEVERAL = "there is more than one graph"
 local ELSEWHERE = "a part of this graph is in an external entity or another file, which is not read"
 local REFUSED = { hyperedge = "hyperedges are not read", locator = ELSEWHERE, include = ELSEWHERE }
 local PROLOGUE = (grammar.lpeg.S " \t\n" + "#" * grammar.REST_OF_LINE) ^ 0
 
---- expat wants the declaration first, and text that is UTF-8 by now may have been declared otherwise.
----@param source Input
----@return string content
----@return integer lines before it
-local function document_of(source)
-  local whole = grammar.text_of(source)
-  local start = PROLOGUE:match(whole)
-  local content = utf8.len(whole) and whole:sub(start):gsub("^(<%?xml[^>]-)encoding%s*=%s*.[%w_-]*.", "%1")
-  return content or whole:sub(start), grammar.lines_of(whole)(start).number - 1
-end
-
 ---@type Read
-function graphml.read(source, options)
-  local content, skipped = document_of(source)
-  local people, handlers, roles, graphs, root_space = people_module.new(source, options), {}, {}, 0, nil
+function graphml.read(source)
+  -- expat wants the declaration first, and text that is UTF-8 by now may have been declared otherwise.
+  local whole = grammar.text_of(source)
+  local content, skipped = whole:sub(PROLOGUE:match(whole)), grammar.lines_of(whole)(PROLOGUE:match(whole)).number - 1
+  content = utf8.len(whole) and content:gsub("^(<%?xml[^>]-)encoding%s*=%s*.[%w_-]*.", "%1") or content
+  local people, handlers, roles, graphs, root_space = people_module.new(source), {}, {}, 0, nil
   ---@param parser userdata
   ---@param tag string its namespace, a space and its name
   ---@param attributes table<string, string>
@@ -37,11 +30,9 @@ function graphml.read(source, options)
     local role = outer == "opaque" and "opaque" or is_ours and name:lower()
     roles[#roles + 1] = OPAQUE[role] and "opaque" or (role == "opaque" or role == "graph") and role or outer or "root"
     grammar.check_depth(source, line, #roles)
-    if not outer and role ~= "graphml" then
-      source:refuse(line, "this is XML, but not GraphML: it starts with %q", name)
-    elseif REFUSED[role or name] then
-      source:refuse(line, REFUSED[name:lower()])
-    elseif role == "graph" then
+    source:refuse_if(not outer and role ~= "graphml", line, "this is XML, but not GraphML: it starts with %q", name)
+    source:refuse_if(REFUSED[role or name], line, REFUSED[name:lower()])
+    if role == "graph" then
       graphs, people.is_directed = graphs + 1, attributes.edgedefault == "directed"
     elseif role == "node" and outer == "graph" then
       people:declare(line, attributes.id)
@@ -50,9 +41,7 @@ function graphml.read(source, options)
     elseif role ~= "opaque" and (name == "node" or name == "edge") then
       source:refuse(line, "this %s is outside the graph, or in a namespace that is not GraphML's", name)
     end
-    if graphs > 1 then
-      source:refuse(line, outer == "graph" and "nested graphs are not read" or "there is more than one graph")
-    end
+    source:refuse_if(graphs > 1, line, outer == "graph" and "nested graphs are not read" or SEVERAL)
   end
   function handlers.EndElement()
     roles[#roles] = nil
@@ -69,7 +58,7 @@ function graphml.read(source, options)
       source:refuse(number and { number = skipped + number }, "this is not valid GraphML: %s", problem or "no graph")
     end
   end
-  return people:network(people:order_of_nodes()), "GraphML"
+  return people:network(), "GraphML"
 end
 
 return graphml

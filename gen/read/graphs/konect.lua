@@ -16,8 +16,8 @@ function konect.recognise(line)
 end
 
 ---@type Read
-function konect.read(source, options)
-  local people, structure, weights, counts = people_module.new(source, options), nil, nil, nil
+function konect.read(source)
+  local people, structure, weights, counts = people_module.new(source), nil, nil, nil
   for line in source:lines() do
     if not text.is_comment(line.text) then
       local words, is_bipartite = text.words(source, line), structure == "bip"
@@ -28,6 +28,7 @@ function konect.read(source, options)
       end
       local a = people:named(line, (is_bipartite and "L" or "") .. words[1])
       people:join(line, a, people:named(line, (is_bipartite and "R" or "") .. words[2]))
+      people:skim(line, words[1], words[2])
     elseif konect.recognise(line.text) then
       structure, weights = table.unpack(#people.names == 0 and { konect.recognise(line.text) } or {})
       people.is_directed = (structure or source:refuse(line, "there is more than one graph")) == "asym"
@@ -36,16 +37,15 @@ function konect.read(source, options)
     end
   end
   if counts then -- of the edges, and of the people on each side
-    local sizes = text.numbers(source, counts, text.fields(counts.text:sub(2), "%s,;"), 1)
+    local sizes = text.numbers(source, { text = counts.text:sub(2) })
     people:check_count(counts, sizes[1])
     for side, prefix in ipairs(structure == "bip" and { "L", "R" } or { "" }) do
       for v = 1, sizes[side + 1] or 0 do
         people:named(counts, prefix .. v)
       end
     end
-  elseif #people.names == 0 then
-    source:refuse(nil, "there are no edges")
   end
+  source:refuse_if(not counts and #people.names == 0, nil, "there are no edges")
   return people:network(spelling.check(people)), "KONECT" .. (structure == "bip" and " (bipartite)" or "")
 end
 

@@ -22,52 +22,46 @@ local function lines_of(source)
 end
 
 ---@param source Input
----@param options InputOptions
+---@param is_trial boolean loops are let pass
 ---@param lines Line[]
 ---@return People, boolean whether every line is as long as the first
-local function parse(source, options, lines)
+local function parse(source, is_trial, lines)
   local header = table.remove(lines, 1) or { number = 1, text = "" }
-  local counts = text.numbers(source, header, text.words(source, header), 1)
+  local counts = text.numbers(source, header)
   local n, edges, flags = counts[1], counts[2], counts[3] or 0
-  if not edges or #counts > 4 or not tostring(flags):find("^[01][01]?[01]?$") or #lines > n then
-    source:refuse(header, "expected METIS's counts of vertices and edges, and a line for each vertex")
-  end
+  local is_foreign = not edges or #counts > 4 or not tostring(flags):find("^[01][01]?[01]?$") or #lines > n
+  source:refuse_if(is_foreign, header, "expected METIS's counts of vertices and edges, and a line for each vertex")
   -- The three flags announce a size and weights before the neighbours, and a weight after each.
   local before, step = flags // 100 + flags // 10 % 10 * math.max(counts[4] or 1, 1), 1 + flags % 10
-  local people, is_rectangular = people_module.new(source, options, n, header), true
+  local people, is_rectangular = people_module.new(source, n, header), true
+  people.drops_loops = is_trial or people.drops_loops
   for index, line in ipairs(lines) do
     local words, v = text.words(source, line), #lines == n and index or line.place - header.place
-    if v > n or #words < before or (#words - before) % step ~= 0 then
-      source:refuse(line, "expected the neighbours of one of %d vertices, not %q", n, line.text)
-    end
+    local is_faulty = v > n or #words < before or (#words - before) % step ~= 0
+    source:refuse_if(is_faulty, line, "expected the neighbours of one of %d vertices, not %q", n, line.text)
     for at = before + 1, #words, step do
       people:list(line, v, people:vertex(line, words[at]))
     end
     is_rectangular = is_rectangular and #words == #counts
   end
   local a, b = table.unpack(people:unreturned() or {})
-  if a then
-    source:refuse(nil, "%d lists %d, but %d does not list %d; in METIS an empty line is a vertex too", a, b, b, a)
-  end
+  source:refuse_if(a, nil, "%d lists %d, but %d does not list %d; in METIS an empty line is a vertex too", a, b, b, a)
   people:check_count(header, edges)
   return people, is_rectangular
 end
 
 --- It has no mark, but hardly any other file keeps all its rules.
----@param source Input
----@return boolean
+---@type Recognise
 function metis.recognise(source)
-  local fits, people, is_rectangular = pcall(parse, source, { loops = "drop" }, lines_of(source))
+  local fits, people, is_rectangular = pcall(parse, source, true, lines_of(source))
   fits = (fits or not errors.is_error(people) and error(people, 0)) and people.adjacency:edge_count() > 0
-  if fits and is_rectangular then
-    source:refuse(nil, "this looks like METIS; say --input metis, or if the rows are edges --header yes or no")
-  end
+  source:refuse_if(fits and is_rectangular, nil, "this may be METIS; say --input metis, or else --header yes or no")
   return fits
 end
 
 ---@type Read
-function metis.read(source, options)
-  return parse(source, options, lines_of(source)):network(), "METIS"
+function metis.read(source)
+  return parse(source, false, lines_of(source)):network(), "METIS"
 end
 
 return metis

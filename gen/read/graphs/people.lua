@@ -9,7 +9,6 @@ local people_module = {}
 
 ---@class People
 ---@field source Input
----@field options InputOptions
 ---@field names string[] by first mention
 ---@field number table<string, integer>
 ---@field mentions integer[]
@@ -25,15 +24,15 @@ People.__index = People
 
 --- For a file that has its people numbered already; or without `n`, that names them as it goes.
 ---@param source Input
----@param options InputOptions
 ---@param n? number
 ---@param line? Line that says so
 ---@return People
-function people_module.new(source, options, n, line)
+function people_module.new(source, n, line)
   network.check_size(n or 0, source:message(line))
-  local self = { source = source, options = options, number = {}, mentions = {}, line = {}, rows = 0, joins = 0 }
+  local self = { source = source, mentions = {}, line = {}, rows = 0, joins = 0 }
   self.capacity, self.row, self.labels, self.heads = n or network.MAX_VERTICES, list.range(1, n or 0), {}, {}
   self.adjacency, self.names = native.adjacency(self.capacity), list.map(self.row, tostring)
+  self.number, self.drops_loops = list.positions(self.names), source.options.loops == "drop"
   return setmetatable(self, People)
 end
 
@@ -65,9 +64,7 @@ end
 ---@return integer
 function People:owner(line, name)
   local v = self:named(line, name)
-  if not self.row[v] then
-    self.rows, self.row[v] = self.rows + 1, self.rows + 1
-  end
+  self.rows, self.row[v] = self.rows + (self.row[v] and 0 or 1), self.row[v] or self.rows + 1
   return v
 end
 
@@ -76,9 +73,7 @@ end
 ---@param id? string
 ---@param label? string
 function People:declare(line, id, label)
-  if not id or self.row[self.number[id]] then
-    self.source:refuse(line, "this node has no id, or that of another")
-  end
+  self.source:refuse_if(not id or self.row[self.number[id]], line, "this node has no id, or that of another")
   self.labels[self:owner(line, id)] = label ~= "" and label or false
 end
 
@@ -93,20 +88,6 @@ function People:link(line, a, b)
   self:join(line, tail, self.number[b])
 end
 
---- Such nodes are numbered as Graphviz lists them, each before those that it points to. Stored
---- checkpoints and tree decompositions rely on that.
----@return integer[]
-function People:order_of_nodes()
-  local order, is_placed = {}, {}
-  for v = 1, #self.names do
-    local is_due = self.heads[v] or self.labels[v] or not self.adjacency:neighbours(v)[1]
-    for _, w in ipairs(list.join({ is_due and v or nil }, list.sorted_keys(self.heads[v] or {}))) do
-      order[#order + 1], is_placed[w] = not is_placed[w] and w or nil, true
-    end
-  end
-  return order
-end
-
 ---@param line? Line
 ---@param a integer
 ---@param b integer
@@ -114,10 +95,38 @@ function People:join(line, a, b)
   self.joins = self.joins + 1
   if a ~= b then
     self.adjacency:join(a, b)
-  elseif self.options.loops ~= "drop" then
+  elseif not self.drops_loops then
     local who = not self.line[a] and self.names[a] == tostring(a) and "vertex " .. a or escape.quoted(self.names[a])
     self.source:refuse(line, "%s has a loop, and nobody ranks themselves; --loops drop leaves loops out", who)
   end
+end
+
+--- Takes the next lines while they differ from this edge's only in their digits, and in ends that are known.
+--- Most of a long file is like that, and one pattern reads it many times as quickly.
+---@param line Line
+---@param one string its ends, as they are written
+---@param other string
+---@return integer how many
+function People:skim(line, one, other)
+  if line.number % 61 == 0 and line.raw and not line.text:find("\n") then
+    local name = (one .. other):find(" ") and "([%w_ \128-\255]+)" or "([%w_\128-\255]+)"
+    local ends = line.raw:gsub("%p", "%%%0"):gsub("%%_", "_"):gsub(name, { [one] = name, [other] = name })
+    local pattern = "^" .. ends:gsub("%d+", "%%d+") .. "\n()"
+    local a, b, after = (line.raw .. "\n"):match(#pattern < 200 and pattern or "")
+    self.pattern = a == one and b == other and type(after) == "number" and pattern
+  end
+  local place, number, mentions, count = self.source.taken, self.number, self.mentions, 0
+  while self.pattern do
+    local a, b, after = (self.source.blocks[place.block] or ""):match(self.pattern, place.at)
+    a, b = number[a], number[b]
+    if not (a and b) or a == b then
+      break
+    end
+    self.adjacency:join(a, b)
+    place.at, count, mentions[a], mentions[b] = after, count + 1, (mentions[a] or 0) + 1, (mentions[b] or 0) + 1
+  end
+  place.number, self.joins = place.number + count, self.joins + count
+  return count
 end
 
 --- a lists b, which b may or may not return.
@@ -139,9 +148,8 @@ end
 ---@param value number
 ---@param is_mutual? boolean it stands for its mirror image too
 function People:entry(line, a, b, value, is_mutual)
-  if value < 0 and a ~= b then
-    self.source:refuse(line, "the entry %.15g is negative, so it may or may not be an edge", value)
-  elseif value ~= 0 then
+  if value ~= 0 then
+    self.source:refuse_if(value < 0 and a ~= b, line, "the entry %.15g is negative, so it may be no edge", value)
     self[is_mutual and "join" or "list"](self, line, a, b)
     self.weighted = self.weighted or value ~= 1 and a ~= b and line
   end
@@ -152,9 +160,8 @@ end
 ---@param declared number
 function People:check_count(header, declared)
   local count = self.adjacency:edge_count()
-  if declared ~= count and declared ~= self.joins then
-    self.source:refuse(header, "the edge count is %s, but the file has %d edges", declared, count)
-  end
+  local is_wrong = declared ~= count and declared ~= self.joins
+  self.source:refuse_if(is_wrong, header, "the edge count is %s, but the file has %d edges", declared, count)
 end
 
 --- A file may give every pair on just one side, as half a matrix does.
@@ -186,7 +193,7 @@ end
 ---@param is_half? boolean
 ---@return boolean
 function People:keeps_unreturned(a, b, is_half)
-  local source, one_sided, one, other = self.source, self.options.one_sided, self.names[a], self.names[b]
+  local source, one_sided, one, other = self.source, self.source.options.one_sided, self.names[a], self.names[b]
   local outcome = one_sided == "drop" and "each such pair is dropped"
     or (one_sided or is_half) and "each such pair counts"
   local advice = "say with --one-sided keep or drop whether such a pair counts"
@@ -195,18 +202,22 @@ function People:keeps_unreturned(a, b, is_half)
   return one_sided ~= "drop"
 end
 
---- Declared nodes are called by their labels, if those tell them apart.
+--- Declared nodes are called by their labels, if those tell them apart. They are numbered as Graphviz lists them,
+--- each before those that it points to: stored checkpoints and tree decompositions rely on that.
 ---@param order? integer[] of the people, unless they came numbered
 ---@return Network
 function People:network(order)
-  local labels, example, is_half, returned = {}, self:unreturned()
+  local labels, is_placed, example, is_half, returned = {}, {}, self:unreturned()
   if example and not self:keeps_unreturned(example[1], example[2], is_half) then
     self.adjacency = returned
   end
-  for v, id in ipairs(next(self.labels) and self.names or {}) do
-    labels[#labels + 1] = self.labels[v] or nil
-    if not self.row[v] then
-      self.source:refuse(self.line[v], "this edge ends in %q, which is no node", id)
+  for v, id in ipairs((next(self.labels) or next(self.heads)) and self.names or {}) do
+    local is_unknown = next(self.labels) and not self.row[v]
+    self.source:refuse_if(is_unknown, self.line[v], "this edge ends in %q, which is no node", id)
+    labels[#labels + 1], order = self.labels[v] or nil, order or {}
+    local is_due = self.heads[v] or self.labels[v] or not self.adjacency:neighbours(v)[1]
+    for _, w in ipairs(list.join({ is_due and v or nil }, list.sorted_keys(self.heads[v] or {}))) do
+      order[#order + 1], is_placed[w] = not is_placed[w] and w or nil, true
     end
   end
   if self.weighted then

@@ -35,10 +35,9 @@ local DICTIONARY, OUTER, SET = "{" * GAP * #(WORD * COLON), OPEN * #(OPEN + CLOS
 local END = CLOSE * (")" * GAP + "dtype=" * LETTER ^ 0 * GAP) ^ 0 * -1
 
 ---@param source Input
----@param options InputOptions
 ---@param start integer of the first bracket, in its line
 ---@return Rows
-function brackets.rows(source, options, start)
+function brackets.rows(source, start)
   local parts, number = {}, 1
   for line in source:lines(text.is_comment) do
     parts[#parts + 1], number = ("\n"):rep(line.number - number) .. line.text:sub(parts[1] and 1 or start), line.number
@@ -48,8 +47,7 @@ function brackets.rows(source, options, start)
   local line_at, previous, at = grammar.lines_of(content), nil, GAP:match(content)
   local has_owners, after_outer = DICTIONARY:match(content, at) ~= nil, (DICTIONARY / 0 + OUTER):match(content, at)
   at = after_outer or at
-  ---@return TableRow?
-  local function following()
+  local rows = rows_module.new(source, function()
     if after_outer and END:match(content, at) or not after_outer and at > #content then
       return nil
     end
@@ -64,9 +62,9 @@ function brackets.rows(source, options, start)
     row.has_tie = has_owners and SET:match(content, at)
     at, previous = after, row.number
     return row
-  end
-  local dialect = { source = source, options = options, dialect = "brackets", has_owners = has_owners }
-  return rows_module.new(dialect, following)
+  end)
+  rows.dialect, rows.has_owners = "brackets", has_owners
+  return rows
 end
 
 return brackets

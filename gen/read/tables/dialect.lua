@@ -1,4 +1,5 @@
 -- Cuts a file's lines into rows of fields, by one rule that its first lines settle.
+local frame = require "roomgen.read.tables.frame"
 local list = require "roomgen.base.list"
 local rows_module = require "roomgen.read.tables.rows"
 local text = require "roomgen.read.text"
@@ -9,6 +10,8 @@ local MAX_COMMENTS = 1000
 local CONNECTORS = list.positions { "-", "--", "->", "<->", "–", "—", "→", "↔", "\\[UndirectedEdge]" }
 local DIALECTS = { -- each with what marks a line
   { "^[%w_]+%-%-?>?[%w_]+$", "^[^,;\t]+ <?%-%-?>? [^\t]+$", name = "dashes", is_rare = true },
+  { "^[^,;\t]+%-[->][^,;\t]+$", name = "dashes", is_rare = true },
+  { "^|.*|$", name = "bars", separator = "|" },
   { ";", name = "semicolons", separator = ";" },
   { "[^, ] *\t", name = "tabs", separator = "\t" },
   { ",", name = "commas", separator = "," },
@@ -74,9 +77,7 @@ end
 local function settle(rows)
   local best, most, strays, are_all_pairs = { name = "spaces" }, 0, 0, true
   for _, candidate in ipairs(rows.sample[1].masked:find("^%[,1%]%s") and {} or DIALECTS) do -- R's labels have commas
-    local count = rows:count(function(line)
-      return line.masked:find(candidate[1]) or candidate[2] and line.masked:find(candidate[2])
-    end)
+    local count = rows:count_marked(candidate[1], candidate[2])
     if count == #rows.sample then
       return candidate.name, candidate.separator
     elseif count > most and not candidate.is_rare then
@@ -103,50 +104,65 @@ local function split(rows, line)
     line.has_tie = rest:find("^[({]") or masked:find(">", colon, true) and masked:find("[,;]", colon)
     return owner and others and list.join({ owner[1] or "" }, others)
   elseif rows.dialect == "dashes" then
-    local first, last = masked:find(masked:find(" <?%-%-?>? ") and " <?%-%-?>? " or "%-%-?>?")
-    if not (first and masked:find(" <?%-%-?>? ", last)) then
+    local dash = masked:find(" <?%-%-?>? ") and " <?%-%-?>? " or masked:find("%-[->]") and "<?%-[->]+" or "%-"
+    local first, last = masked:find(dash)
+    if not (first and dash ~= "%-" and masked:find(dash, last + 1)) then
       return text.split(first and plain:sub(1, first - 1) .. "\n" .. plain:sub(last + 1) or plain, "\n")
     end
-  elseif rows.separator == "\t" and not line.raw:find("^\t") and #(text.fields(masked, "\t") or {}) == 2 then
-    return text.fields(plain, "\t") -- two names may be lined up by several tabs
-  elseif rows.separator then -- trimming has removed a tab that stood for an empty first field
-    return text.split(rows.separator == "\t" and line.raw:match("^\t?") .. plain or plain, rows.separator)
+  elseif rows.is_lined_up and not line.raw:find("^\t") then
+    return text.fields(plain, "\t")
+  elseif rows.separator then -- trimming has removed the tabs that stood for empty first fields
+    return text.split(rows.separator == "\t" and line.raw:match("^\t*") .. plain or plain, rows.separator)
   end
   local fields = text.fields(plain, rows.dialect == "mixed separators" and "%s,;" or "%s")
   return fields and plain:find('^""%s') and list.join({ "" }, fields) or fields
 end
 
----@param source Input
----@param options InputOptions
----@return Rows
-function dialect.rows(source, options)
-  local lines, rows = source:lines(), { source = source, options = options, comments = {} }
-  ---@param line TableRow
-  local function cut(line)
-    local fields = split(rows, line) or source:refuse(line, "a quote is not closed")
-    if #fields >= 3 and CONNECTORS[fields[2]] and not rows.has_owners and (#fields == 3 or not rows.separator) then
-      table.remove(fields, 2)
+--- Leaves out comments and rules. Directly above numbered rows, "#" heads their numbers.
+---@param rows Rows
+---@param lines fun(): Line?
+---@return TableRow?
+local function next_row(rows, lines)
+  local comment
+  for line in lines do
+    local separator = rows.last < 9 and line.text:match("^# ?([,;\t]).*%w.*%1.*%w")
+    local below = separator and rows.source:first_line()
+    if line.text:find("^[-=+|:_%s,;]+$") and (line.text:find("[-=][-=][-=]") or line.text:find("^|.*%-")) then
+      (rows.queue[rows.last] or {}).is_underlined = true
+    elseif text.is_comment(line.text) and not (below and below.text:find("^%d+" .. separator .. ".*" .. separator)) then
+      rows.comments[#rows.comments + 1], comment = #rows.comments < MAX_COMMENTS and line or nil, line
+    else
+      if comment then
+        line.follows_gap, comment.below = true, not line.follows_gap and line
+      end
+      return joined(stripped(line), lines)
     end
-    line.fields = fields
   end
-  rows_module.new(rows, function()
-    local line, comment = lines(), nil
-    while line and text.is_comment(line.text) do
-      rows.comments[#rows.comments + 1], comment, line = #rows.comments < MAX_COMMENTS and line or nil, line, lines()
-    end
-    if line and comment then
-      line.follows_gap, comment.below = true, not line.follows_gap and line
-    end
-    line = line and joined(stripped(line), lines)
-    return line and rows.dialect and cut(line) or line
+end
+
+---@param source Input
+---@return Rows
+function dialect.rows(source)
+  local lines, options = source:lines(), source.options
+  local rows = rows_module.new(source, function(self)
+    return next_row(self, lines)
   end)
+  frame.remove_from_lines(rows.sample[1] and rows or source:refuse(nil, "this holds no graph"))
   rows.list_separators = options.input ~= "edges" and not options.columns and separators_of_lists(rows)
   rows.has_owners, rows.dialect = rows.list_separators and true, "colons"
   if not rows.has_owners then
     rows.dialect, rows.separator = settle(rows)
   end
-  list.map(rows.queue, cut)
-  return rows:describe(rows.sample, rows.is_whole)
+  rows.is_lined_up = rows.separator == "\t" and rows:count_marked("\t[^\t]+\t") == 0 -- two names, by several tabs
+  rows:apply(function(line)
+    local fields = split(rows, line) or source:refuse(line, "a quote is not closed")
+    if #fields >= 3 and CONNECTORS[fields[2]] and not rows.has_owners and (#fields == 3 or not rows.separator) then
+      table.remove(fields, 2)
+    end
+    line.fields = fields
+  end)
+  frame.remove_from_cells(rows)
+  return rows
 end
 
 return dialect

@@ -11,10 +11,11 @@ local PAIRS = text.fields [[
   tail/head parent/child u/v i/j a/b left/right first/second start/end x/y
 ]]
 local PEOPLE = list.positions(text.fields [[
-  node vertex person name id agent neighbour neighbor friend student roommate partner user player
-  member actor employee colleague acquaintance buddy man woman individual other who whom contact
-  neighbours neighbors friends roommates preferences col column var
+  node vertex person name agent student user player member actor employee individual
+  id neighbour neighbor friend roommate partner colleague acquaintance buddy man woman other who whom contact
+  neighbours neighbors friends roommates preferences prefs choices ranking col column var
 ]])
+local LAST_OWNER = PEOPLE.individual -- those after it may head who is listed
 local COUNTERS = list.positions(text.fields "index idx unnamed id edge edgeid eid row rowid no nr num number # key x")
 local ATTRIBUTES = list.positions(text.fields [[
   weight weights w wt value cost length distance dist strength count score capacity label type kind
@@ -24,18 +25,11 @@ local RANKS = list.positions(text.fields "pref preference choice rank option st 
 
 --- "Source ID", "source_id" and "sourceId" all give source, id.
 ---@param heading string
----@return string[]
+---@return string[] words
+---@return string stem those without a number or a letter that only tells two columns apart
 local function words_of(heading)
-  return text.fields(heading:gsub("(%l)(%u)", "%1 %2"):lower():gsub("[^%a#\128-\255]", " "), "%s")
-end
-
---- Without a number or a letter that only tells two columns apart.
----@param heading string
----@return string
-local function stem(heading)
-  local words = words_of(heading)
-  words[#words] = (#words == 1 or #(words[#words] or "") > 1) and words[#words] or nil
-  return table.concat(words)
+  local words = text.fields(heading:gsub("(%l)(%u)", "%1 %2"):lower():gsub("[^%a#\128-\255]", " "), "%s")
+  return words, table.concat(words, "", 1, #words - (#words > 1 and #words[#words] == 1 and 1 or 0))
 end
 
 --- Two headings that are the same but for the words of a known pair.
@@ -51,7 +45,7 @@ function headings.named_pair(header, is_sure)
     local one, other = pair:match("(.*)/(.*)")
     for column, heading in ipairs(spelled) do
       local partner, changes = heading:gsub(" " .. one .. " ", " " .. other .. " ")
-      local is_weak = #one == 1 and not PEOPLE[stem(header[column])]
+      local is_weak = #one == 1 and not PEOPLE[select(2, words_of(header[column]))]
       if changes == 1 and column_of[partner] and not (is_sure and is_weak) then
         return { math.min(column, column_of[partner]), math.max(column, column_of[partner]) }
       end
@@ -66,52 +60,41 @@ function headings.is_person(heading)
   return PEOPLE[words_of(heading)[1]] ~= nil and not heading:find("%d")
 end
 
+--- As pref1, "1st choice" and "Top choice" are.
+---@param heading string
+---@return any
+function headings.is_rank(heading)
+  local words = words_of(heading)
+  return RANKS[words[1]] or RANKS[words[#words]]
+end
+
 --- Whether these words are a header, whatever stands below them.
 ---@param fields string[]
 ---@return boolean
 function headings.are_known(fields)
-  local count = 0
-  for _, heading in ipairs(fields) do
-    local word, words = stem(heading), words_of(heading)
-    count = count + ((PEOPLE[word] or RANKS[words[1]] or PEOPLE[words[1]] and #words > 1) and 1 or 0)
-  end
-  return count >= 2 or headings.named_pair(fields, true) ~= nil
+  return #list.filter(fields, function(heading)
+    local words, stem = words_of(heading)
+    return PEOPLE[stem] or headings.is_rank(heading) or PEOPLE[words[1]] and #words > 1
+  end) >= 2 or headings.named_pair(fields, true) ~= nil
 end
 
 --- Leaves out the columns that count the rows, and those that describe an edge.
 ---@param header string[]
----@return integer[]
-function headings.candidates(header)
-  local columns, uncounted = {}, {}
+---@return integer[] candidates
+---@return integer[]? numbered the only two that are alike but for a number, as person1 and person2 are
+---@return integer? owners the first that is headed as "Agent" or "Your name"
+function headings.sift(header)
+  local columns, uncounted, first_with, numbered, owners = {}, {}, {}, {}, nil
   for column, heading in ipairs(header) do
-    if heading ~= "" and not ATTRIBUTES[stem(heading)] then
-      columns[#columns + 1] = column
-      uncounted[#uncounted + 1] = (not COUNTERS[stem(heading)] or heading:find("^%a+[%s_]*[1-9]$")) and column or nil
+    local words, stem = words_of(heading)
+    columns[#columns + 1] = heading ~= "" and not ATTRIBUTES[stem] and column or nil
+    if columns[#columns] == column and (not COUNTERS[stem] or heading:find("^%a+[%s_]*[1-9]$")) then
+      numbered[#numbered + 1], first_with[stem] = first_with[stem] and { first_with[stem], column }, column
+      owners = owners or (PEOPLE[words[#words]] or math.huge) <= LAST_OWNER and not heading:find("%d") and column or nil
+      uncounted[#uncounted + 1] = column
     end
   end
-  return #uncounted >= 2 and uncounted or columns
-end
-
---- Whether there are columns such as pref1, pref2 or "1st choice".
----@param header string[]
----@return boolean
-function headings.are_ranks(header)
-  return #header > 2 and #list.filter(header, function(heading)
-    return RANKS[words_of(heading)[1]]
-  end) >= 2
-end
-
---- The two of those columns that are alike but for a number, as person1 and person2 are.
----@param header string[]
----@param columns integer[]
----@return integer[]?
-function headings.numbered_pair(header, columns)
-  local first_with, found = {}, {}
-  for _, column in ipairs(columns) do
-    local word = stem(header[column])
-    found[#found + 1], first_with[word] = first_with[word] and { first_with[word], column }, column
-  end
-  return #found == 1 and found[1] or nil
+  return #uncounted >= 2 and uncounted or columns, #numbered == 1 and numbered[1] or nil, owners
 end
 
 return headings

@@ -5,11 +5,12 @@ local people_module = require "roomgen.read.graphs.people"
 local spelling = require "roomgen.read.graphs.spelling"
 local text = require "roomgen.read.text"
 
-local lists = {}
+local lists = { NO_LIST = "expected a name and then a list of names, not %q" }
 
 ---@class ListLayout
 ---@field owner integer the column
 ---@field owners table<string, true> those of the sample
+---@field ignored table<integer, true> columns after it, such as comments beside ranks
 ---@field packing? string the whole list is in the next field, with these separators
 ---@field is_padded? boolean pandas fills a short list with missing values, and then writes 2 as 2.0
 
@@ -30,14 +31,18 @@ end
 
 ---@param row TableRow
 ---@param layout ListLayout
+---@return string owner empty if the row is no list
 ---@return string[] listed
 ---@return any has_tie
 function lists.entries_of(row, layout)
   local listed, names, has_tie = table.move(row.fields, layout.owner + 1, #row.fields, 1, {}), {}, row.has_tie
+  for column in pairs(layout.ignored) do
+    listed[column - layout.owner] = row.fields[column] and ""
+  end
   if layout.packing and #listed == 1 then
     listed, has_tie = text.split(text.unbracketed(listed[1]), layout.packing) or listed, listed[1]:find("^[({]")
   end
-  while #listed > 0 and (listed[#listed] == "" or layout.is_padded and spelling.is_missing_value(listed[#listed])) do
+  while listed[#listed] == "" or layout.is_padded and spelling.MISSING_VALUES[(listed[#listed] or ""):lower()] do
     listed[#listed] = nil
   end
   for _, entry in ipairs(listed) do
@@ -49,18 +54,20 @@ function lists.entries_of(row, layout)
       names[#names + 1] = layout.is_padded and entry:match("^(%d+)%.0$") or entry
     end
   end
-  return names, has_tie
+  return not row.has_attributes and row.fields[layout.owner] or "", names, has_tie
 end
 
 --- Lists show themselves: everyone has one row, and either every listing is returned, or each pair
 --- is given once by the earlier of the two, which leaves some rows without a list.
 ---@param rows Rows
 ---@param layout ListLayout
+---@param first? integer the first row's owner, if the rows have none
 ---@return boolean
-local function are_consistent(rows, layout)
+local function are_consistent(rows, layout, first)
   local place, listed, longest, shortest, is_whole = {}, {}, 0, math.huge, rows.is_whole
   for index, row in ipairs(rows.sample) do
-    local owner, others = row.fields[layout.owner] or "", lists.entries_of(row, layout)
+    local owner, others = lists.entries_of(row, layout)
+    owner = first and tostring(first + index - 1) or owner
     if place[owner] and row.follows_gap then -- the next graph
       is_whole = true
       break
@@ -85,60 +92,49 @@ local function are_consistent(rows, layout)
   return is_anyone_known and (are_returned or are_onward) and true
 end
 
---- Headings such as first and second name the ends of an edge, unless a person's column precedes them.
+--- A counter or a time may stand before the owners, unless the lists name those. Headings such as first and second
+--- name the ends of an edge, unless a person's column precedes them.
 ---@param rows Rows without the header
 ---@param is_asked boolean
 ---@return ListLayout?
+---@return string|false? doubt
 function lists.layout(rows, is_asked)
-  local header, named = rows.header, headings.named_pair(rows.header, true)
-  local owner = header[1] == "" and #header > 2 and headings.is_person(header[2]) and 2 or 1
-  local plain = { owner = owner, owners = rows:column(owner).values, is_padded = header[1] ~= nil }
-  local has_owner = not named or named[1] > owner and headings.is_person(header[owner])
-  if rows.has_owners or not is_asked and not (has_owner and (not named or headings.candidates(header)[1] == owner)) then
-    return rows.has_owners and plain or nil
+  local header, candidates, _, owner = rows.header, headings.sift(rows.header)
+  local is_numbered = not (header[1] or is_asked or rows.has_owners) and rows:column(1).counts_rows
+  owner = owner or is_numbered and not rows:column(2).numbers and 2 or 1
+  owner = owner < rows.width and (rows:are_linked(owner, owner + 1) or not rows:are_linked(1, owner + 1)) and owner or 1
+  local layout = { owner = owner, owners = rows:column(owner).values, ignored = {}, is_padded = header[1] ~= nil }
+  local named = headings.named_pair(header, true)
+  local is_owned = not named or named[1] > owner and headings.is_person(header[owner]) and candidates[1] == owner
+  if rows.has_owners or not (is_asked or is_owned) then
+    return rows.has_owners and layout or nil
   end
-  for _, layout in ipairs({ plain, list.with(plain, { packing = ",;" }), list.with(plain, { packing = "%s" }) }) do
+  local are_ranks, is_packed = #header > 2 and #list.filter(header, headings.is_rank) > 1, rows.width <= owner + 1
+  for column = owner + 1, are_ranks and #header or 0 do
+    layout.ignored[column] = not (headings.is_rank(header[column]) or rows:are_linked(owner, column)) or nil
+  end
+  for _, packing in ipairs(is_packed and { false, ",;", "%s" } or { false }) do
+    layout.packing = packing
     if are_consistent(rows, layout) then
       return layout
     end
   end
-  plain.packing = rows:column(owner + 2).count == 0 and "%s,;" or nil
-  return (is_asked or headings.are_ranks(header)) and plain or nil
-end
-
---- Rows of numbers whose owners are only their places, as in a matrix of preferences.
----@param rows Rows
----@return string?
-function lists.doubt(rows)
-  for first = 0, 1 do
-    local numbered, shortest = { sample = {}, is_whole = rows.is_whole }, math.huge
-    for index, row in ipairs(rows.sample) do
-      numbered.sample[index] = { fields = list.join({ tostring(first + index - 1) }, row.fields) }
-      shortest = math.min(shortest, #row.fields)
-    end
-    if shortest > 2 and are_consistent(numbered, { owner = 1, owners = {} }) then
-      return "these rows look like lists whose owners are left out; start each with its owner"
-    end
-  end
-end
-
----@param rows Rows
----@param row TableRow
----@param layout ListLayout
----@return string
-function lists.owner_of(rows, row, layout)
-  local name = not row.has_attributes and row.fields[layout.owner] or ""
-  return name ~= "" and name or rows.source:refuse(row, "expected a name and then a list of names, not %q", row.text)
+  local cells = table.concat(list.sorted_keys(rows:column(owner + 1).values))
+  layout.packing = is_packed and (cells:find("[,;]") and ",;" or "%s")
+  local bare = rows:column(3).is_full and { owner = 0, owners = {}, ignored = {} } -- as in a matrix of preferences
+  bare = bare and not is_asked and (are_consistent(rows, bare, 0) or are_consistent(rows, bare, 1))
+  return (is_asked or are_ranks) and layout or nil, bare and "these look like lists whose owners are left out"
 end
 
 ---@param people People
 ---@return integer[] order as `spelling.check` gives it
 function lists.check_names(people)
+  local source = people.source
   for v, name in ipairs(people.names) do
-    local is_odd = (name:find("[][(){}=%s]") or name:find("^%d*%p[%p%d]*$")) and not people.options.one_sided
-    if (is_odd or text.has_stray_bracket(name)) and not people.row[v] then
-      people.source:refuse(people.line[v], "%q has no list, and may be no name; give everyone a row", name)
-    end
+    local is_long = name:find("%s") and text.style_of(name) ~= text.style_of(people.names[1])
+    local is_odd = (is_long or name:find("[][(){}=]") or name:find("^%d*%p[%p%d]*$")) and not source.options.one_sided
+    is_odd = (is_odd or text.has_stray_bracket(name)) and not people.row[v]
+    source:refuse_if(is_odd, people.line[v], "%q has no list, and may be no name; give everyone a row", name)
   end
   return spelling.check(people)
 end
@@ -149,17 +145,18 @@ end
 ---@param layout ListLayout
 ---@return Network, string, function?
 function lists.read(rows, layout)
-  local source, people = rows.source, people_module.new(rows.source, rows.options)
+  local source, people = rows.source, people_module.new(rows.source)
   local texts, longest, previous = {}, 0, nil
   while rows:peek(1) do
     local row = rows:peek(1)
-    local name, listed = lists.owner_of(rows, row, layout), lists.entries_of(row, layout)
+    local name, listed = lists.entries_of(row, layout)
     local place = people.row[people.number[name]]
+    source:refuse_if(name == "", row, lists.NO_LIST, row.text)
     if place and row.follows_gap and people.rows == #people.names and (longest > 1 or place == 1) then
       break
-    elseif place and math.max(longest, #listed) > 1 and name ~= previous and row.text ~= texts[name] then
-      source:refuse(row, "%q has a second list; give everyone one, and part two graphs by an empty line", name)
     end
+    local is_second = place and math.max(longest, #listed) > 1 and name ~= previous and row.text ~= texts[name]
+    source:refuse_if(is_second, row, "%q has a second list; give everyone one, and part graphs by an empty line", name)
     local owner = people:owner(rows:take(), name)
     for _, other in ipairs(listed) do
       people:list(row, owner, people:named(row, other))
@@ -168,12 +165,11 @@ function lists.read(rows, layout)
   end
   local order = lists.check_names(people)
   source:remark(nil, "a list only says who may rank whom; its order is ignored")
-  local description = ("lists of neighbours (%s; the owner in column %d)"):format(rows.dialect, layout.owner)
-  return people:network(order),
-    description,
-    rows:peek(1) and function()
-      return lists.read(rows, layout)
-    end
+  local following = rows:peek(1) and function()
+    return lists.read(rows, layout)
+  end
+  local description = "lists of neighbours (%s; the owner in column %d)"
+  return people:network(order), description:format(rows.dialect, layout.owner + rows.margin), following
 end
 
 return lists

@@ -2,11 +2,13 @@
 local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
 local people_module = require "roomgen.read.graphs.people"
+local spelling = require "roomgen.read.graphs.spelling"
 local text = require "roomgen.read.text"
 
 local matrix = {}
 
-local WORDS = { ["0"] = 0, ["1"] = 1, [""] = 0, ["-"] = 0, ["."] = 0, ["false"] = 0, ["true"] = 1 }
+local ZEROS = list.positions { "", "0", "-", "–", ".", "false", "no", "n" }
+local ONES, CROSSES = list.positions(text.fields "1 true yes y ✓ ✔ •"), list.positions(text.fields "x X × ✗ ✘")
 
 ---@class MatrixLayout
 ---@field n integer
@@ -16,9 +18,12 @@ local WORDS = { ["0"] = 0, ["1"] = 1, [""] = 0, ["-"] = 0, ["."] = 0, ["false"] 
 ---@field is table<"full"|"binary"|"hollow"|"symmetric"|"half", boolean>
 
 ---@param cell? string
+---@param may_be_missing? boolean
 ---@return number?
-local function value_of(cell)
-  return WORDS[cell or ""] or text.number(cell) or WORDS[cell:lower()]
+local function value_of(cell, may_be_missing)
+  local word = (cell or ""):lower()
+  local is_zero = ZEROS[word] or may_be_missing and spelling.MISSING_VALUES[word]
+  return is_zero and 0 or (ONES[word] or CROSSES[word]) and 1 or text.number(word)
 end
 
 --- The layout, if all entries are numbers, and rows and columns could be the same people. Labels may
@@ -31,7 +36,9 @@ local function layout_of(body, head, skipped)
   local sample = body.sample
   local n = body.is_whole and #sample or sample[1] and #sample[1].fields - skipped or 0
   local corner = head and #head - n or 0
-  if #sample == 0 or #sample > n or corner < 0 or corner > skipped or corner == 1 and text.number(head[1]) then
+  local is_bare = head and head[1] ~= "" and (n < 2 or body.width < 2) -- as two edges, or the lists of a star, are
+  local is_data = corner == 1 and (text.number(head[1]) or 0) ~= 0 or is_bare
+  if #sample == 0 or #sample > n or corner < 0 or corner > skipped or is_data then
     return nil
   end
   local labels, sides = head and table.move(head, corner + 1, #head, 1, {}), {}
@@ -46,12 +53,13 @@ local function layout_of(body, head, skipped)
     end
     is.full = is.full and #row.fields == n + skipped
     for j = 1, #row.fields - skipped do
-      local value = value_of(row.fields[j + skipped])
-      if not value or j > n or row.has_attributes then
+      local cell = row.fields[j + skipped]
+      local value = value_of(cell, true)
+      if not value or j > n or row.has_attributes or place[cell] and cell:find("^%a") then
         return nil
       end
       is.binary, is.hollow = is.binary and (value == 0 or value == 1), is.hollow and (i ~= j or value == 0)
-      is.symmetric = is.symmetric and (not sample[j] or value == value_of(sample[j].fields[i + skipped]))
+      is.symmetric = is.symmetric and (not sample[j] or value == value_of(sample[j].fields[i + skipped], true))
       sides[j > i] = sides[j > i] or i ~= j and value ~= 0
     end
   end
@@ -66,7 +74,7 @@ end
 ---@param rows Rows
 ---@return boolean
 local function is_evident(layout, rows)
-  local is, n, drops_loops = layout.is, layout.n, rows.options.loops == "drop"
+  local is, n, drops_loops = layout.is, layout.n, rows.source.options.loops == "drop"
   if layout.are_same then
     local is_named = not text.number(layout.labels[1])
     return is.hollow or is.binary and n > 2 or is.full and (is_named or n > 2 and (is.symmetric or drops_loops))
@@ -81,7 +89,7 @@ end
 ---@param is_asked boolean
 ---@return MatrixLayout?
 function matrix.layout(rows, is_asked)
-  local first, header, parts, possible = rows.sample[1], rows.options.header, { rows }, nil
+  local first, header, parts, possible = rows.sample[1], rows.source.options.header, { rows }, nil
   for last = #first.fields - 1, #first.fields + 1 do
     parts[#parts + 1] = last > 0 and (rows.sample[last + 1] or {}).follows_gap and rows:part(1, last) or nil
   end
@@ -95,6 +103,13 @@ function matrix.layout(rows, is_asked)
     for _, has_header in ipairs(header and { header == "yes" } or { true, false }) do
       for skipped = 1, 0, -1 do
         local layout = layout_of(part:part(has_header and 2 or 1), has_header and first.fields or nil, skipped)
+        -- After a 0 in the corner, numbers may be labels or weights.
+        if layout and has_header and not header and #first.fields > layout.n and text.number(first.fields[1]) then
+          local are_labels = layout.are_same and layout.is.symmetric and layout.is.hollow and not layout.is.half
+          are_labels = are_labels and text.number(first.fields[2]) and (layout.is.binary or rows:column(1).counts_rows)
+          rows.source:refuse_if(are_labels and layout.n > 2, first, "say --header yes if these are labels, or else no")
+          layout = not text.number(first.fields[2]) and layout or nil
+        end
         if layout and (part == rows or layout.n > 1) and is_evident(layout, rows) then
           return layout
         end
@@ -118,13 +133,11 @@ function matrix.doubt(rows)
       cells, numbers, binary = cells + 1, numbers + (value and 1 or 0), binary + ((value == 0 or value == 1) and 1 or 0)
     end
   end
-  if #rows.sample < 3 or headings.named_pair(header, true) then
-    return nil
-  elseif square and square.is.full and square.is.symmetric then
-    return "this looks like a matrix with a diagonal; say --input matrix --loops drop"
-  elseif cells >= 3 * #rows.sample and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells) then
-    return "this looks like a matrix, but not a square one with the same labels on both sides"
-  end
+  local has_diagonal = square and square.is.full and square.is.symmetric
+  local has_slip = cells >= 3 * #rows.sample and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells)
+  local doubt = has_diagonal and "this looks like a matrix with a diagonal; say --input matrix --loops drop"
+    or has_slip and "this looks like a matrix, but not a square one of numbers or marks with the same labels both ways"
+  return #rows.sample > 2 and not headings.named_pair(header, true) and doubt or nil
 end
 
 ---@param rows Rows with any header
@@ -133,34 +146,32 @@ end
 function matrix.read(rows, layout)
   local source, n, skipped, labels = rows.source, layout.n, layout.skipped, layout.labels
   local first = labels and rows:take() or rows:peek(1)
-  local people = people_module.new(source, rows.options, n)
-  local place, seen = list.positions(labels or {}), {}
+  local people = people_module.new(source, n)
+  local place, seen, marks = list.positions(labels or {}), {}, {}
   for count = 1, n + 1 do
     local row = rows:peek(1)
     if not row or count > n and row.follows_gap then
       break
     end
     local v, width = not layout.are_same and count or place[row.fields[1]], #rows:take().fields - skipped
-    if not v or count > n or seen[v] or width > n or width < n and not rows.separator then
-      source:refuse(row, "expected a row of the %d by %d matrix, not %q", n, n, row.text)
-    end
+    local is_faulty = not v or count > n or seen[v] or width > n or width < n and not rows.separator
+    source:refuse_if(is_faulty, row, "expected a row of the %d by %d matrix, not %q", n, n, row.text)
     seen[v], people.names[v] = v, skipped == 1 and row.fields[1] or (labels or people.names)[v]
     for w = 1, n do
       local cell = row.fields[w + skipped]
-      people:entry(row, v, w, value_of(cell) or source:refuse(row, "expected a number, not %q", cell))
+      local value = value_of(cell, v == w) or source:refuse(row, "expected a number or a mark, not %q", cell)
+      marks[CROSSES[cell] ~= nil] = marks[CROSSES[cell] ~= nil] or v ~= w and value ~= 0
+      people:entry(row, v, w, value)
     end
+    source:refuse_if(marks[true] and marks[false], row, "beside other marks, a cross may mean yes or no; write 1 and 0")
   end
-  if text.count_distinct(seen) < n or text.count_distinct(people.names) < n then
-    source:refuse(first, "the matrix has %d columns, but not as many rows with labels of their own", n)
+  local is_short = text.count_distinct(seen) < n or text.count_distinct(people.names) < n
+  source:refuse_if(is_short, first, "the matrix has %d columns, but not as many rows with labels of their own", n)
+  local following = rows:peek(1) and function()
+    return matrix.read(rows, matrix.layout(rows:resample(#rows:peek(1).fields + 2), true))
   end
   local labelling = (labels or skipped == 1) and "with" or "without"
-  local description = ("an adjacency matrix (%s; %s labels)"):format(rows.dialect, labelling)
-  return people:network(),
-    description,
-    rows:peek(1) and function()
-      rows:resample(#rows:peek(1).fields + 2)
-      return matrix.read(rows, matrix.layout(rows, true))
-    end
+  return people:network(), ("an adjacency matrix (%s; %s labels)"):format(rows.dialect, labelling), following
 end
 
 return matrix

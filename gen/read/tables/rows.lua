@@ -13,32 +13,32 @@ local SAMPLE_ROWS, SAMPLE_BYTES = 4200, 1 << 18
 
 ---@class Rows
 ---@field source Input
----@field options InputOptions
 ---@field header string[] empty if there is none
 ---@field sample TableRow[]
 ---@field is_whole boolean the sample is all
 ---@field width integer of its `widest` row
 ---@field is_even boolean all its rows are as wide
+---@field margin integer empty columns that were taken off the left
 ---@field dialect string for messages
 ---@field separator? string
 ---@field has_owners? boolean each row is "owner: others"
----@field comments? Line[] some of those that were skipped
+---@field comments Line[] some of those that were skipped
 local Rows = {}
 Rows.__index = Rows
 
----@param self table its source and options, and what is known of its dialect
----@param following fun(): TableRow?
+---@param source Input
+---@param following fun(rows: Rows): TableRow?
 ---@return Rows
-function rows_module.new(self, following)
-  self.following, self.header, self.queue, self.taken, self.last = following, {}, {}, 0, 0
-  setmetatable(self, Rows):resample(SAMPLE_ROWS)
-  return self
+function rows_module.new(source, following)
+  local self = { source = source, following = following, header = {}, comments = {}, margin = 0 }
+  self.queue, self.taken, self.last = {}, 0, 0
+  return setmetatable(self, Rows):resample(SAMPLE_ROWS)
 end
 
 ---@param ahead integer from 1
 ---@return TableRow?
 function Rows:peek(ahead)
-  local row = self.taken + ahead > self.last and self.following()
+  local row = self.taken + ahead > self.last and self:following()
   if row then
     self.last, self.queue[self.last + 1] = self.last + 1, row
   end
@@ -52,14 +52,33 @@ function Rows:take()
   return row
 end
 
+--- Leaves out the first row, before any is taken.
+---@return TableRow
+function Rows:skip()
+  self.last = self:describe(self:part(2).sample, self.is_whole).last - 1
+  return table.remove(self.queue, 1)
+end
+
+--- Changes every row, now or as it arrives.
+---@param change fun(row: TableRow)
+function Rows:apply(change)
+  local following = self.following
+  self.following = function()
+    local row = following(self)
+    return row, row and change(row)
+  end
+  list.map(self.queue, change)
+  self:describe(self.sample, self.is_whole)
+end
+
 ---@param most integer rows
+---@return Rows
 function Rows:resample(most)
   local sample, bytes = {}, 0
   while self:peek(#sample + 1) and #sample < most and (bytes <= SAMPLE_BYTES or #sample < 5) do
-    sample[#sample + 1] = self:peek(#sample + 1)
-    bytes = bytes + #sample[#sample].text
+    sample[#sample + 1], bytes = self:peek(#sample + 1), bytes + #self:peek(#sample + 1).text
   end
-  self:describe(sample, not self:peek(#sample + 1))
+  return self:describe(sample, not self:peek(#sample + 1))
 end
 
 ---@param sample TableRow[]
@@ -85,20 +104,19 @@ end
 
 --- What the sample has in a column. One that counts the rows runs 0, 1, ... or 1, 2, ....
 ---@param column integer
----@return {values: table, count: integer, numbers: boolean, wholes: boolean, is_distinct: boolean, counts_rows: any}
+---@return {values: table, count: integer, last: string?, [string]: any}
 function Rows:column(column)
   if not self.columns[column] then
-    local is = { values = {}, count = 0, numbers = true, wholes = true, is_distinct = true }
+    local is = { values = {}, count = 0, numbers = true, wholes = true, is_distinct = true, is_full = true }
     local start = self.sample[1] and text.number(self.sample[1].fields[column])
-    self.columns[column] = is
-    is.counts_rows = #self.sample > 2 and (start == 0 or start == 1)
+    self.columns[column], is.counts_rows = is, #self.sample > 2 and (start == 0 or start == 1)
     for index, row in ipairs(self.sample) do
       local value, number = row.fields[column] or "", text.number(row.fields[column])
-      is.counts_rows = is.counts_rows and number == start + index - 1
+      is.counts_rows, is.is_full = is.counts_rows and number == start + index - 1, is.is_full and value ~= ""
       if value ~= "" then
         is.numbers, is.wholes = is.numbers and number ~= nil, is.wholes and number ~= nil and number % 1 == 0
         is.is_distinct, is.count = is.is_distinct and not is.values[value], is.count + (is.values[value] and 0 or 1)
-        is.values[value] = true
+        is.values[value], is.last = true, value
       end
     end
   end
@@ -110,18 +128,26 @@ end
 ---@param b integer
 ---@return boolean
 function Rows:are_linked(a, b)
-  for value in pairs(self:column(a).values) do
-    if self:column(b).values[value] then
-      return true
-    end
-  end
-  return false
+  return text.count_among(list.sorted_keys(self:column(a).values), self:column(b).values) > 0
 end
 
----@param holds fun(row: TableRow): any
----@return integer how many rows of the sample it holds for
-function Rows:count(holds)
-  return #list.filter(self.sample, holds)
+--- Whether two columns are full, and without a loop.
+---@param a integer
+---@param b integer
+---@return boolean
+function Rows:could_be_ends(a, b)
+  return self:column(a).is_full and self:column(b).is_full and not list.filter(self.sample, function(row)
+    return row.fields[a] == row.fields[b]
+  end)[1]
+end
+
+---@param one string a pattern
+---@param other? string
+---@return integer how many lines of the sample have either
+function Rows:count_marked(one, other)
+  return #list.filter(self.sample, function(row)
+    return row.masked:find(one) or other and row.masked:find(other)
+  end)
 end
 
 return rows_module

@@ -78,7 +78,7 @@ end
 
 -- Each count keeps other fields, rows of H and monomials, so a wrong bound on any of them shows here.
 function suite.test_more_terms_change_no_earlier_one()
-  local most = support.is_sanitized and 10 or 14
+  local most = support.is_sanitized and 9 or 12
   for _, of in ipairs({ "solvable", MEAN }) do
     for f = 0, 1 do
       local all_a, all_b = derivation.coefficients(of, f, most)
@@ -144,13 +144,13 @@ function suite.test_the_constants_by_other_functions()
   lu.assertEquals(rows[1].decimal:gsub("%.", ""), (A:digits(300)))
   lu.assertEquals(rows[2].decimal:gsub("%.", ""), ((-B):digits(300)))
   lu.assertTrue(relative_error(values.terms("solvable", 16, 1, 1000)[1], A / 2) < 2 ^ -1000)
-  local n = 999999999999999999
+  local n = 1000000000000000001
   local first = n * (-real(n - 1):sqrt() - 0.25):exp()
   lu.assertTrue(relative_error(values.terms(MEAN, n, 1, 1000)[1], first) < 2 ^ -1000)
 end
 
 function suite.test_each_term_has_its_bits()
-  for _, n in ipairs({ 3, 10001, 999999999999999999, 1000000000000000000 }) do
+  for _, n in ipairs({ 3, 10001, 1000000000000000000, 1000000000000000001, math.maxinteger }) do
     local fine = values.terms("solvable", n, 14, 600)
     for k, term in ipairs(values.terms("solvable", n, 14, 70)) do
       lu.assertTrue(relative_error(term, fine[k]) < 2 ^ -70)

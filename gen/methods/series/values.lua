@@ -7,7 +7,7 @@ local rational = require "roomgen.base.rational"
 
 local values = { MAX_TERMS = 24 }
 
--- exp(-√N) loses 30 bits at 10^18, and the rounding of all else fewer than 24. So cancellation may take the rest.
+-- exp(-√N) loses 32 bits at the largest integer, and the rounding of all else fewer than 24. So cancellation may take the rest.
 local GUARD_BITS, CANCELLED_BITS = 96, 40
 
 --- Of host/bindings/real.c.
@@ -151,7 +151,7 @@ end
 
 --- The first terms of the sum at n, with the whole factor in front. For even n some of them are exactly 0.
 ---@param of SeriesSubject
----@param n integer from 2 to 10^18
+---@param n integer from 2 up
 ---@param count integer
 ---@param bits integer to which each is good
 ---@return Real[] k = 0 at index 1

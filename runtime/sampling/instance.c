@@ -43,6 +43,21 @@ bool rg_network_init(rg_network *network, int people, const uint16_t (*edges)[2]
   return true;
 }
 
+bool rg_network_join_arcs(rg_network *network) {
+  size_t people = (size_t)network->people;
+  uint16_t *place = calloc(people * people + 1, sizeof *place);
+  if (place == NULL)
+    return false;
+  for (size_t i = 0; i < people; i++)
+    for (uint32_t arc = network->start[i]; arc < network->start[i + 1]; arc++)
+      place[network->arcs[arc].person * people + i] = (uint16_t)(arc - network->start[i]);
+  for (size_t i = 0; i < people; i++)
+    for (uint32_t arc = network->start[i]; arc < network->start[i + 1]; arc++)
+      network->arcs[arc].back = place[i * people + network->arcs[arc].person];
+  free(place);
+  return true;
+}
+
 void rg_network_free(rg_network *network) {
   free(network->start);
   free(network->arcs);
@@ -79,6 +94,12 @@ void rg_instance_free(rg_instance *instance) {
   free(instance->path);
   free(instance->drawn);
   *instance = (rg_instance){0};
+}
+
+void rg_instance_rank_in_order(rg_instance *instance) {
+  for (int i = 0; i < instance->count; i++)
+    for (int arc = 0; arc < instance->people[i].degree; arc++)
+      instance->people[i].choice[arc] = instance->people[i].rank[arc] = (uint16_t)arc;
 }
 
 static void shuffle(rg_person *person, uint64_t *random) {

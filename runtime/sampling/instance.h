@@ -22,6 +22,8 @@ typedef struct {
 
 /* `edges` are distinct pairs of people, counted from 0; null stands for the complete graph. */
 bool rg_network_init(rg_network *network, int people, const uint16_t (*edges)[2], size_t count);
+/* Sets each arc's `back`, for arcs that were filled in by hand. Each must have one that returns. */
+bool rg_network_join_arcs(rg_network *network);
 void rg_network_free(rg_network *network);
 
 typedef struct {
@@ -49,6 +51,9 @@ typedef struct {
 bool rg_instance_init(rg_instance *instance, const rg_network *network);
 void rg_instance_free(rg_instance *instance);
 
+/* Makes it the instance in which everyone ranks their arcs as they stand. */
+void rg_instance_rank_in_order(rg_instance *instance);
+
 /* Makes it the uniformly random instance of that seed and number. */
 void rg_instance_draw(rg_instance *instance, uint64_t seed, uint64_t number);
 
@@ -71,5 +76,20 @@ static inline int rg_rank(rg_instance *instance, rg_person *person, int arc) {
 
 /* Irving's algorithm: is there a stable matching? Those left alone would take any neighbour. */
 bool rg_is_solvable(rg_instance *instance);
+
+/* Tan's algorithm gives the same answer from the same draws, and goes on to a stable partition into
+ * singles, pairs and odd cycles. A person's two neighbours in it have the ranks `last`, the better,
+ * and `first`. A single has `first` past the end of the list. */
+bool rg_find_partition(rg_instance *instance);
+
+static inline bool rg_is_paired(const rg_person *person) {
+  return person->first == person->last;
+}
+
+/* The neighbour in that partition whom they like less; a single's is the single. */
+static inline int rg_successor(const rg_instance *instance, int who) {
+  const rg_person *person = &instance->people[who];
+  return person->first < person->degree ? person->arcs[person->choice[person->first]].person : who;
+}
 
 #endif

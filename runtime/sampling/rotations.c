@@ -69,7 +69,7 @@ static int move_past(const walk *w, int who, rg_role role, int rank) {
 }
 
 /* Whoever the mover passes over must not want them: by having gained, or by not having lost. */
-static void tie_move(walk *w, const rg_move *move) {
+static void tie_move(walk *w, const rg_switch *move) {
   const rg_person *people = w->instance->people;
   const rg_person *mover = &people[move->person[RG_MOVER]];
   tie(w, move->previous[RG_MOVER], false);
@@ -91,10 +91,10 @@ static void add_move(walk *w, int who) {
   const rg_person *mover = &w->instance->people[who];
   int rank = w->people[who].asks;
   rg_arc arc = mover->arcs[mover->choice[rank]];
-  rg_move *move = &found->moves[found->move_count];
-  *move = (rg_move){.rotation = found->count - 1,
-                    .person = {(uint16_t)who, arc.person},
-                    .to = {(uint16_t)rank, w->instance->people[arc.person].rank[arc.back]}};
+  rg_switch *move = &found->moves[found->move_count];
+  *move = (rg_switch){.rotation = found->count - 1,
+                      .person = {(uint16_t)who, arc.person},
+                      .to = {(uint16_t)rank, w->instance->people[arc.person].rank[arc.back]}};
   for (int role = RG_MOVER; role <= RG_TAKER; role++) {
     roles *person = &w->people[move->person[role]];
     move->from[role] = (uint16_t)person->rank[role];
@@ -112,7 +112,7 @@ static void add_rotation(walk *w, const int *movers, int length) {
   int first = found->move_count;
   found->rotations =
       grown(w, found->rotations, &found->capacity, found->count + 1, sizeof(rg_rotation));
-  found->moves = grown(w, found->moves, &found->move_capacity, first + length, sizeof(rg_move));
+  found->moves = grown(w, found->moves, &found->move_capacity, first + length, sizeof(rg_switch));
   if (!w->has_memory)
     return;
   rg_rotation *rotation = &found->rotations[found->count++];
@@ -210,7 +210,7 @@ bool rg_next_set(const rg_rotations *found, bool *is_made) {
 
 void rg_make_rotations(const rg_rotations *found, const bool *is_made, uint16_t *partner) {
   for (int i = 0; i < found->move_count; i++) {
-    const rg_move *move = &found->moves[i];
+    const rg_switch *move = &found->moves[i];
     if (is_made[move->rotation]) {
       partner[move->person[RG_MOVER]] = move->person[RG_TAKER];
       partner[move->person[RG_TAKER]] = move->person[RG_MOVER];

@@ -20,7 +20,7 @@ typedef struct {
   int rotation;
   uint16_t person[2], from[2], to[2]; /* by role; the last two are ranks */
   int previous[2];                    /* that person's last move in that role */
-} rg_move;
+} rg_switch;
 
 typedef struct {
   int other;
@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
   rg_rotation *rotations;
-  rg_move *moves;
+  rg_switch *moves;
   rg_link *links;
   int count, move_count, link_count;
   int capacity, move_capacity, link_capacity;

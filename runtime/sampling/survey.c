@@ -65,7 +65,7 @@ static void count_ranks(rg_profile *profile, const rg_instance *instance, const 
       profile->ranks[instance->people[i].first + 1] += profile->matchings;
   for (int i = 0; i < found->move_count; i++)
     for (int role = RG_MOVER; role <= RG_TAKER; role++) {
-      const rg_move *move = &found->moves[i];
+      const rg_switch *move = &found->moves[i];
       profile->ranks[move->from[role] + 1] -= with[move->rotation];
       profile->ranks[move->to[role] + 1] += with[move->rotation];
     }

@@ -112,7 +112,7 @@ local function ranks_of(preferences, cycles)
 end
 
 ---@param preferences Preferences
----@param options Settings|{all: boolean?} completed
+---@param options Settings completed
 ---@return Solution
 function instance.solve(preferences, options)
   local names, lists = preferences.names, preferences.lists

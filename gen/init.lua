@@ -24,7 +24,8 @@ local expect, made, options_of, people = arguments.expect, arguments.made, argum
 -- The options that change a value.
 local OF_PROBABILITY = { "edge_probability", "odd_cycles" }
 local OF_FILES = { "input", "header", "columns", "one_sided", "loops" }
-local OF_SIMULATION = { "edge_probability", "samples", "seed" }
+local OF_SIMULATION = { "edge_probability", "samples", "seed", "stats" }
+local OF_INSTANCES = { "input", "header", "one_sided", "all" }
 
 ---@alias TypeLike CycleType|string|integer[]
 ---@alias GraphLike Graph|TypeLike
@@ -248,10 +249,22 @@ end
 
 ---@param population Population
 ---@param options? SimulationOptions
----@return Estimate
+---@return SolvableShare|SampledStats
 function roomgen.simulate(population, options)
   population = type(population) == "table" and made(population, "adjacency", "a network") or people(population)
-  return require("roomgen.solve.simulate").estimate(population, options_of(options, OF_SIMULATION))
+  local simulate, settings = require "roomgen.solve.simulate", options_of(options, OF_SIMULATION)
+  return (settings.stats and simulate.statistics or simulate.estimate)(population, settings)
+end
+
+--- A stable partition of one instance.
+---@param given string|table<Name, Name[]> a file, or each person's list
+---@param options? Settings
+---@return Solution
+function roomgen.solve(given, options)
+  expect(type(given) == "string" or type(given) == "table", given, "the name of a file, or a table of lists")
+  local settings = options_of(options, OF_INSTANCES)
+  local reader = require(type(given) == "string" and "roomgen.read.preferences" or "roomgen.solve.given_lists")
+  return require("roomgen.solve.instance").solve(reader.read(given, settings), settings)
 end
 
 return roomgen

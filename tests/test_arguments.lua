@@ -107,6 +107,7 @@ function suite.test_no_argument_and_no_option_shows_an_internal_line()
     stats = { 2, { only = "solvable" } },
     solvability = { ring, {} },
     simulate = { 2, { samples = 1 } },
+    solve = { { { 2 }, { 1 } }, { all = true } },
   }
   for _, name in ipairs(list.sorted_keys(calls)) do
     local good = calls[name]

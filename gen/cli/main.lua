@@ -24,6 +24,7 @@ cli.COMMANDS = {
   "stats",
   "series",
   "graph",
+  "solve",
   "plan",
   "orders",
   "kernel",

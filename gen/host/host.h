@@ -31,6 +31,7 @@ void rg_open_scratch(lua_State *L);
 void rg_open_files(lua_State *L);
 void rg_open_system(lua_State *L);
 void rg_open_sampling(lua_State *L);
+void rg_open_instances(lua_State *L);
 void rg_open_canonical(lua_State *L);
 void rg_open_adjacency(lua_State *L);
 void rg_open_search(lua_State *L);

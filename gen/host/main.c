@@ -40,6 +40,7 @@ static int open_native(lua_State *L) {
   rg_open_files(L);
   rg_open_system(L);
   rg_open_sampling(L);
+  rg_open_instances(L);
   rg_open_canonical(L);
   rg_open_adjacency(L);
   rg_open_search(L);

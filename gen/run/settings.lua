@@ -19,6 +19,8 @@ local settings = { MAX_PERMUTATIONS = 500000 }
 ---@field edge_probability? Rational
 ---@field odd_cycles? integer[]
 ---@field only? string|string[] statistics
+---@field stats? boolean a simulation estimates the statistics
+---@field all? boolean every stable matching of an instance is wanted
 ---@field checkpoint? string a folder
 ---@field scratch? string a folder
 ---@field shard? {index: integer, count: integer}
@@ -124,6 +126,8 @@ settings.CHECKS = {
   columns = text('text such as "1,2"'),
   one_sided = one_of("keep", "drop"),
   loops = one_of("refuse", "drop"),
+  all = one_of(true, false),
+  stats = one_of(true, false),
 }
 
 -- For the others, false is as good as no value, so that a script may write `condition and value`.

@@ -266,17 +266,19 @@ end
 
 --- The statistics that are named; all of them by default.
 ---@param only? string|string[] names, or text with commas between them
+---@param among? Statistic[] in place of those that have a formula
 ---@return Statistic[]
-function statistics.fields(only)
-  local named, known = {}, statistics.names(statistics.ALL)
+function statistics.fields(only, among)
+  among = among or statistics.ALL
+  local named, known = {}, statistics.names(among)
   for name in (type(only) == "table" and table.concat(only, ",") or tostring(only or known)):gmatch("[^,%s]+") do
-    named[name] = statistics.named(name)
+    named[name] = list.find(among, "name", name)
       or errors.bad_input("there is no field %s; the fields are %s", escape.quoted(name), known)
   end
   if not next(named) then
     errors.bad_input("--only names no field; the fields are %s", known)
   end
-  return list.filter(statistics.ALL, function(field)
+  return list.filter(among, function(field)
     return named[field.name]
   end)
 end

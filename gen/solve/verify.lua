@@ -4,6 +4,7 @@ local budget = require "roomgen.run.budget"
 local chooser = require "roomgen.solve.chooser"
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
+local estimates = require "roomgen.solve.estimates"
 local evaluate = require "roomgen.run.evaluate"
 local export = require "roomgen.emit.export"
 local list = require "roomgen.base.list"
@@ -197,11 +198,9 @@ local CHECKS = {
     return agrees(trial, rational(published[trial.n] or errors.over_limit("there is none")))
   end },
   { ("the simulation is within %d sigma"):format(SIGMAS), function(trial)
-    local estimate = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES })).estimate
-    local p = trial.p:tonumber()
-    local sigma = math.sqrt(p * (1 - p) / SAMPLES)
-    local distance = estimate == p and 0 or math.abs(estimate - p) / sigma
-    return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(estimate, distance)
+    local found = simulate.estimate(trial.n, list.with(trial.settings, { samples = SAMPLES }))
+    local distance = estimates.distance(found, trial.p:tonumber())
+    return distance <= SIGMAS, ("%.6f, %.1f sigma away"):format(found.estimate, distance)
   end },
   { TOTAL, total_by("paths") },
   { "paths agree with elimination", paths_agree },

@@ -9,6 +9,7 @@ local suite = {}
 local FILES = {
   ["friends.csv"] = "source,target\nAnn,Bob\nBob,Cy\nCy,Ann\n",
   ["house.csv"] = "Ann,Bob\nAnn,Cy Lee\nBob,Dee\nCy Lee,Dee\nDee,Eve\nEve,Cy Lee\n",
+  ["lists.txt"] = "Ann: Bob Cy\nBob: Cy Ann\nCy: Bob Ann\n",
   ["graphs.g6"] = "Bw\nDlo\n",
   ["mine.lua"] = "return function(graph) return require('roomgen').order(graph) end\n",
 }

@@ -19,6 +19,7 @@ function kernel.configure(command)
   options.subject(command, true)
   command
     :option("--all", "In place of a type: one file for each type of N people that the method takes.")
+    :target("people")
     :argname("N")
     :convert(options.people)
   options.add(command, "order search")
@@ -39,10 +40,10 @@ local function write_all(args)
     local asked = options.suited(question.about(type), args)
     return not (method.refusal and method.refusal(asked, {})) and asked or nil
   end
-  local longest = taken(roomgen.cycle_type { args.all }) or taken(roomgen.cycle_type { 1, args.all - 1 })
+  local longest = taken(roomgen.cycle_type { args.people }) or taken(roomgen.cycle_type { 1, args.people - 1 })
   roomgen.emit(options.plan_without_budget(args, longest)) -- refuses a size or an order before anything is written
   files.make_folder(args.output)
-  local types = list.filter(roomgen.types(args.all), taken)
+  local types = list.filter(roomgen.types(args.people), taken)
   local bar <close> = progress.new("writing the kernels")
   for index, type in ipairs(types) do
     bar:update(index / #types)
@@ -53,7 +54,7 @@ end
 
 ---@param args table
 function kernel.run(args)
-  if args.all then
+  if args.people then
     return write_all(args)
   end
   files.save(args.output, roomgen.emit(options.plan_without_budget(args)))

@@ -66,10 +66,10 @@ local function row_of(source, line, headings, texts)
       cells[heading] = text_lines.trimmed(text):gsub("^'([=+@-])", "%1") -- as escape.csv marks text
     end
   end
-  local parts = (cells.numerator or cells.denominator) and (cells.numerator or "") .. "/" .. (cells.denominator or "")
-  local written = cells.fraction or cells.value or parts or ""
+  local above, below = cells.numerator, cells.denominator
+  local written = cells.fraction or cells.value or (above or below) and (above or "") .. "/" .. (below or "") or ""
   local value = fraction_of(written) or source:refuse(line, "%q is not an exact fraction", written)
-  if cells.numerator and cells.denominator and fraction_of(parts) ~= value then
+  if fraction_of((above or value:numerator()) .. "/" .. (below or value:denominator())) ~= value then
     source:refuse(line, "the numerator and the denominator do not give %q", written)
   end
   return { value = value, cells = cells, line = line }

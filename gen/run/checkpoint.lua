@@ -7,6 +7,7 @@ local escape = require "roomgen.base.escape"
 local files = require "roomgen.base.files"
 local list = require "roomgen.base.list"
 local native = require "roomgen.native"
+local question = require "roomgen.model.question"
 
 local checkpoint = {}
 
@@ -188,10 +189,10 @@ end
 --- Notes which quantities multiply to p(G). Records alone do not tell, as a bipartite component leaves none.
 ---@param folder string
 ---@param graph Network
----@param factors string[] their names
-function checkpoint.note_product(folder, graph, factors)
+---@param questions Question[] of its components
+function checkpoint.note_product(folder, graph, questions)
   prepare(folder)
-  local name = ("product %d %d"):format(graph.n, graph.edge_count)
+  local name, factors = ("product %d %d"):format(graph.n, graph.edge_count), list.map(questions, question.name)
   local product = { quantity = name, title = ("p(%s)"):format(graph.name or "G"), factors = factors }
   local checksum = encode(product):match("(%x+)\n$", -9)
   save(folder .. "/" .. checkpoint.file_prefix(name) .. checksum, ".product", product)

@@ -9,7 +9,8 @@ local rational = require "roomgen.base.rational"
 local text = require "roomgen.read.text"
 local type_syntax = require "roomgen.read.type_syntax"
 
-local claimed = {}
+-- The title of a graph that has only its size, and the key of a total that does not say of which sum.
+local claimed = { ANY_GRAPH = "any graph", ANY_TOTAL = "total" }
 
 local FLOAT_DIGITS, FLOAT_ERROR = 17, rational(10) ^ -14 -- what a spreadsheet leaves of a decimal
 local TOTALS = { direct = "solvable", complement = "unsolvable" }
@@ -23,6 +24,7 @@ local TOTALS = { direct = "solvable", complement = "unsolvable" }
 ---@field title? string of a graph, one of its permutations, or a user's program
 ---@field edges? integer of that graph
 ---@field result? integer of that program
+---@field has_only_n? boolean so it speaks of p_n, unless its table has lost a column
 ---@field has_wrong_decimal? boolean
 
 ---@param cells table<string, string>
@@ -44,15 +46,15 @@ end
 ---@param above? Claim
 ---@return table
 local function subject_of(cells, above)
-  if cells.graph then
-    local title = ("p(%s)"):format(cells.graph)
+  if cells.graph or cells.vertices or cells.edges and not (cells.type or cells.sum or cells.sign or cells.count) then
+    local title = cells.graph and ("p(%s)"):format(cells.graph) or claimed.ANY_GRAPH
     return { title = title, n = whole_number(cells, "vertices"), edges = whole_number(cells, "edges") }
   elseif cells.permutation or cells.program then
     return { title = cells.program or ("P(%s)"):format(cells.permutation), result = whole_number(cells, "result") }
   end
   local n = whole_number(cells, "n")
   if cells.type and cells.type:lower() == "total" then
-    return { key = TOTALS[(cells.sum or ""):lower()] or "total", n = n or above and above.n }
+    return { key = TOTALS[(cells.sum or ""):lower()] or claimed.ANY_TOTAL, n = n or above and above.n }
   elseif cells.type then
     local type = type_syntax.parse(cells.type)
     if (n or type.n) ~= type.n then
@@ -68,7 +70,7 @@ local function subject_of(cells, above)
   end
   local variant = cells.odd_cycles and odd_cycles_key(cells.odd_cycles)
     or cells.edge_probability and "edge_probability " .. probability.parse((cells.edge_probability:gsub(",", ".")))
-  return n and { key = variant or "solvable", n = n } or {}
+  return (n or variant) and { key = variant or "solvable", n = n, has_only_n = not variant } or {}
 end
 
 --- Whether it is a number, and is neither the value rounded nor the value cut off.
@@ -99,12 +101,12 @@ function claimed.of(given)
     local is_named, claim = pcall(subject_of, row.cells, claims[index - 1])
     if not is_named then
       source:refuse(row.line, "%s", errors.is_error(claim) and claim.message or error(claim, 0))
-    elseif not (claim.key or claim.title) and (rows[2] or row.cells.odd_cycles or row.cells.edge_probability) then
+    elseif not (claim.key or claim.title) and rows[2] then
       source:refuse(row.line, "this row needs an n, or a type, statistic, graph, permutation or program")
     end
-    local name = claim.n and claim.key ~= "total" and claim.key and claim.key .. ", n = " .. claim.n or index
+    local name = claim.n and claim.key ~= claimed.ANY_TOTAL and claim.key and claim.key .. ", n = " .. claim.n or index
     if (values[name] or row.value) ~= row.value then
-      source:refuse(row.line, "%q has a second, different value", name)
+      source:refuse(row.line, "%q has a second, different value, and no column tells the two apart", name)
     end
     values[name], claim.has_wrong_decimal = row.value, misstates(row.cells.decimal or "", row.value)
     claims[index] = list.with(claim, { value = row.value, line = row.line.number })

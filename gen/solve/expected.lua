@@ -1,4 +1,6 @@
 -- Holds stored residues against values that somebody has published.
+local claimed = require "roomgen.solve.claimed"
+local console = require "roomgen.base.console"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local implied = require "roomgen.solve.implied"
@@ -9,7 +11,9 @@ local stored = require "roomgen.solve.stored"
 
 local expected = {}
 
-local NOT_STORED, AMBIGUOUS = "nothing that is stored gives them", "several stored quantities have that name"
+local NOT_STORED, AMBIGUOUS = "nothing that is stored gives them", "several stored quantities have that name or size"
+local WITHOUT_SUM = "a total needs the column sum"
+local WITHOUT_VARIANT = "without a column edge_probability or odd_cycles they speak of p_n, which is not stored"
 local ANY_PRIME = native.primes(1, 1)[1] -- for what took no work, and so has no record
 
 ---@class Comparison
@@ -98,12 +102,14 @@ local function products_of(found, noted)
   local products = {}
   for _, each in ipairs(list.join(found, noted)) do
     local n, edges = (each.quantity or ""):match("^product (%d+) (%d+)$")
-    products[each.title] = products[each.title] or {}
-    table.insert(products[each.title], {
-      factors = each.factors or { each.name },
-      n = each.n or tonumber(n),
-      edges = each.kind == "graph" and select(2, each.name:gsub("%-", "")) or tonumber(edges),
-    })
+    for _, title in ipairs({ each.title, n and claimed.ANY_GRAPH }) do
+      products[title] = products[title] or {}
+      table.insert(products[title], {
+        factors = each.factors or { each.name },
+        n = each.n or tonumber(n),
+        edges = each.kind == "graph" and select(2, each.name:gsub("%-", "")) or tonumber(edges),
+      })
+    end
   end
   return products
 end
@@ -131,7 +137,7 @@ end
 ---@param hold Hold
 local function hold_product(claim, factors, by_name, hold)
   if #factors == 0 then
-    hold(claim, claim.title, ANY_PRIME, rational(1))
+    hold(claim, "bipartite graphs", ANY_PRIME, rational(1))
   end
   for position, name in ipairs(factors) do
     for _, witness in ipairs(by_name[name] or {}) do
@@ -182,9 +188,9 @@ end
 ---@param claims Claim[]
 ---@param found Stored[]
 ---@param noted Record[] products
----@return Comparison[] for each quantity that has records
----@return table<string, Claim[]> unchecked rows of a table, by the reason
-function expected.compare(claims, found, noted)
+---@return Comparison[]
+---@return table<string, Claim[]>
+local function compare(claims, found, noted)
   local witnesses, names, by_name, verdicts, is_checked = witnesses_of(found), {}, {}, {}, {}
   for _, witness in ipairs(witnesses) do
     local name = witness.held.name
@@ -212,7 +218,7 @@ function expected.compare(claims, found, noted)
       hold_number(claim, witnesses, names, hold)
     end
     if claim.line and not is_checked[claim] then
-      local reason = meanings[2] and AMBIGUOUS or NOT_STORED
+      local reason = meanings[2] and AMBIGUOUS or claim.key == claimed.ANY_TOTAL and WITHOUT_SUM or NOT_STORED
       unchecked[reason] = unchecked[reason] or {}
       table.insert(unchecked[reason], claim)
     end
@@ -220,6 +226,43 @@ function expected.compare(claims, found, noted)
   return list.map(names, function(name)
     return comparison_of(name, claims, verdicts[name])
   end), unchecked
+end
+
+--- The key of the one variant of p_n that is stored, if nothing else is and the rows give only their n.
+---@param claims Claim[]
+---@param found Stored[]
+---@return string?
+local function unnamed_variant(claims, found)
+  local variant = found[1] and implied.variant(found[1])
+  local is_alone = not list.find(found, function(held)
+    return implied.variant(held) ~= variant
+  end)
+  return is_alone and not list.find(claims, function(claim)
+    return not claim.has_only_n
+  end) and variant or nil
+end
+
+--- `--fields` can leave out the column that names a variant. But a table of p_n looks the same, and must not be
+--- called wrong, so the rows are taken for the variant only if all of them bear that out.
+---@param claims Claim[]
+---@param found Stored[]
+---@param noted Record[] products
+---@return Comparison[] for each quantity that has records
+---@return table<string, Claim[]> unchecked rows of a table, by the reason
+function expected.compare(claims, found, noted)
+  local rows, unchecked = compare(claims, found, noted)
+  local variant = #(unchecked[NOT_STORED] or {}) == #claims and unnamed_variant(claims, found)
+  if not variant then
+    return rows, unchecked
+  end
+  local variant_rows, left = compare(list.map(claims, function(claim)
+    return list.with(claim, { key = variant })
+  end), found, noted)
+  if list.sum(list.pluck(variant_rows, "differ")) > 0 or list.sum(list.pluck(variant_rows, "agree")) == 0 then
+    return rows, { [WITHOUT_VARIANT] = claims }
+  end
+  console.remark("the rows are not p_n, but the values with %s", escape.brief((variant:gsub("_", " "))))
+  return variant_rows, left
 end
 
 return expected

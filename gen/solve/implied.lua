@@ -68,6 +68,14 @@ function implied.number(held, values)
   return (held.sum or #values == 1 and not is_law(held)) and answers.value(held, values) or nil
 end
 
+--- The key of a probability that is a variant of p_n.
+---@param held Stored
+---@return string?
+function implied.variant(held)
+  return held.edge_probability and "edge_probability " .. held.edge_probability
+    or held.odd_cycles and "odd_cycles " .. cycle_type.odd_cycles_text(held.odd_cycles)
+end
+
 ---@param found Implied
 ---@param n integer
 ---@param fields Statistic[]
@@ -113,11 +121,9 @@ function implied.by(held, values, beside)
   if run then
     add_statistics(found, held.n, stats.fields_of { [run] = values }, { [run] = values })
     add_joint_statistics(found, held, values, beside)
-  elseif held.edge_probability then
-    found["edge_probability " .. held.edge_probability] = values[1]
-  elseif held.odd_cycles then
-    found["odd_cycles " .. cycle_type.odd_cycles_text(held.odd_cycles)] = values[1]
-    found.solvable = list.sum(held.odd_cycles) <= 1 and values[1] or nil -- CSV has an empty cell for none
+  elseif implied.variant(held) then
+    found[implied.variant(held)] = values[1]
+    found.solvable = held.odd_cycles and list.sum(held.odd_cycles) <= 1 and values[1] or nil -- none is an empty cell
   elseif held.sum then
     found.solvable = answers.value(held, values)
   elseif held.name:find("^integral ") then

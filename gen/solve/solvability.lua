@@ -65,6 +65,9 @@ function solvability.probability(graph, settings)
         or choose(graph, asked, list.with(settings, { order = own_order }))
     end
   end
+  if settings.checkpoint then
+    require("roomgen.run.checkpoint").note_product(settings.checkpoint, graph, list.pluck(jobs, "question"))
+  end
   local product = rational(1)
   for _, job in ipairs(jobs) do
     product = product * answers.compute(job, settings)[1]

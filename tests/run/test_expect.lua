@@ -2,9 +2,12 @@
 local list = require "roomgen.base.list"
 local lu = require "luaunit"
 local rational = require "roomgen.base.rational"
+local split = require("roomgen.read.text").split
 local support = require "support"
 
 local suite = {}
+
+local COMPONENTS = "a b\nb c\nc a\nc d\nx y\ny z\nz x\nu v\nv w\nw u\np q\n"
 
 local function one_prime(command, folder)
   folder = folder or support.path()
@@ -131,8 +134,11 @@ function suite.test_every_row_that_a_command_prints_is_checked()
     "integral 2,4",
     "integral 1,1,2",
     "integral --family king:2x3 --permutation (1,2)(3,6)(4,5)",
-    "graph --family ring:3..9:2",
-    "graph --family complete:3..5",
+    "graph --family ring:3..9",
+    "graph --family complete:1..5",
+    "graph --family grid:3x3",
+    "graph " .. support.file(".txt", COMPONENTS),
+    "graph --no-shortcuts " .. support.file(".txt", COMPONENTS),
     "table 1",
     "table 7",
     "stats 1",
@@ -148,6 +154,51 @@ function suite.test_every_row_that_a_command_prints_is_checked()
     local folder = support.path()
     assert_rows_are_checked(folder, support.output(command .. " --format csv --checkpoint " .. folder))
   end
+end
+
+--- The CSV with these columns only.
+local function picked(csv, fields)
+  local headings
+  return (csv:gsub("[^\n]+", function(line)
+    local cells, row = split(line, ","), {}
+    headings = headings or cells
+    for index, heading in ipairs(headings) do
+      row[heading] = '"' .. cells[index] .. '"'
+    end
+    row.numerator, row.denominator = row.value:match("(%d+)/?(%d*)")
+    row.denominator = row.denominator == "" and "1" or row.denominator
+    return cells == headings and fields or (fields:gsub("[%l_]+", row))
+  end))
+end
+
+function suite.test_columns_in_any_order_and_with_some_left_out()
+  for command, choices in pairs({
+    ["prob 3..5"] = { "denominator,numerator,n", "value,n,numerator", "n,denominator,value" },
+    ["prob 4"] = { "value", "denominator,numerator" },
+    ["prob 3..5 --edge-probability 1/4"] = { "numerator,denominator,edge_probability,n", "n,value" },
+    ["prob 5 --edge-probability 1/4"] = { "edge_probability,value" },
+    ["prob 7 --odd-cycles 1,3,3"] = { "value,odd_cycles", "n,value" },
+    ["table 5"] = { "denominator,sum,numerator,type" },
+    ["stats 5"] = { "outcome,numerator,denominator,statistic" },
+    ["graph --family ring:3..7"] = { "value,graph", "vertices,numerator,denominator", "edges,value" },
+  }) do
+    local folder = support.path()
+    local csv = support.output(command .. " --format csv --checkpoint " .. folder)
+    local wrong = csv:gsub("[%d/]+(,[^,]*)$", "5/7%1")
+    for _, fields in ipairs(choices) do
+      local result = expect(folder, picked(csv, fields))
+      lu.assertEquals({ result.status, result.err:match("could not") }, { 0 }, command .. ": " .. fields)
+      lu.assertEquals(expect(folder, picked(wrong, fields)).status, 1, command .. ": " .. fields)
+    end
+    lu.assertStrContains(expect(folder, picked(csv, "denominator,decimal")).err, "headings must include")
+  end
+end
+
+function suite.test_a_table_of_p_n_is_not_called_wrong_for_a_variant()
+  local folder = one_prime("prob 2..6 --edge-probability 1/4")
+  local result = support.roomgen { "merge", folder, "--expect", "docs/results/pn.tsv" }
+  lu.assertEquals({ result.status, result.out:match("agree") }, { 1 })
+  lu.assertStrContains(result.err, "without a column edge_probability")
 end
 
 function suite.test_one_prime_checks_what_follows_from_it()
@@ -244,6 +295,7 @@ function suite.test_tables_as_people_save_them()
     ["n\tfraction\n4\t26/27\n4\t1\n"] = "second, different",
     ["n\tfraction\nfour\t26/27\n"] = "line 2",
     ["n,value,numerator,denominator\n4,26/27,25,27\n"] = "do not give",
+    ["n,value,denominator\n4,26/27,28\n"] = "do not give",
     ["n,numerator,denominator\n4,2.6E+01,27\n"] = "not an exact fraction",
     ["n,value,value\n4,1,26/27\n"] = "two columns",
     ["value\n3/4\n26/27\n"] = "needs an n",

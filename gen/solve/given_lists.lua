@@ -2,9 +2,13 @@
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
+local mutual_lists = require "roomgen.model.mutual_lists"
 local network = require "roomgen.model.network"
 
 local given_lists = {}
+
+local IN_VAIN = '%s lists %s in vain; say with one_sided = "keep" or "drop" whether that counts'
+local GUESS = "%s lists neither %s nor %s, so their order would be a guess"
 
 local quoted = escape.value
 
@@ -51,10 +55,9 @@ end
 ---@param owner Name
 ---@param entries any
 ---@param numbers table<string, integer>
----@return integer[] order
----@return table<integer, integer> places in it
+---@return integer[]
 local function order_of(owner, entries, numbers)
-  local order, places, who = {}, {}, quoted(owner)
+  local order, is_listed, who = {}, {}, quoted(owner)
   if not is_plain_list(entries) then
     errors.bad_input("%s needs a list of people, best first and without gaps, not %s", who, quoted(entries))
   end
@@ -64,15 +67,15 @@ local function order_of(owner, entries, numbers)
       errors.bad_input("the list of %s has a tie, and the order must be strict", who)
     elseif not w then
       errors.bad_input("%s lists %s, who has no list", who, quoted(entry))
-    elseif places[w] then
+    elseif is_listed[w] then
       errors.bad_input("%s is repeated in the list of %s", quoted(entry), who)
     elseif w ~= numbers[tostring(owner)] then
-      order[place], places[w] = w, place
+      order[place], is_listed[w] = w, true
     elseif place < #entries then
       errors.bad_input("%s may stand only at the end of their own list", who)
     end
   end
-  return order, places
+  return order
 end
 
 ---@param given table<Name, Name[]>
@@ -80,32 +83,17 @@ end
 ---@return Preferences
 function given_lists.read(given, options)
   local names, numbers = people_of(given)
-  local lists, places, unranked = {}, {}, {}
   if #names == 0 then
     errors.bad_input("the table has no lists; give one for each person, as in { Ann = { 'Bob' }, Bob = { 'Ann' } }")
   end
-  for v, name in ipairs(names) do
-    lists[v], places[v] = order_of(name, given[name], numbers)
-  end
-  for v, name in ipairs(names) do
-    lists[v] = list.filter(lists[v], function(w)
-      if places[w][v] or options.one_sided == "drop" then
-        return places[w][v]
-      end
-      local one, other = quoted(name), quoted(names[w])
-      if not options.one_sided then
-        errors.bad_input('%s lists %s in vain; say with one_sided = "keep" or "drop" whether that counts', one, other)
-      elseif unranked[w] then
-        local third = quoted(names[unranked[w]])
-        errors.bad_input("%s lists neither %s nor %s, so their order would be a guess", other, third, one)
-      end
-      unranked[w] = v
-      return true
-    end)
-  end
-  for w, v in pairs(unranked) do
-    table.insert(lists[w], v)
-  end
+  local orders = list.map(names, function(name)
+    return order_of(name, given[name], numbers)
+  end)
+  local lists = mutual_lists.of(#names, orders, function(v, w)
+    return (options.one_sided or errors.bad_input(IN_VAIN, quoted(names[v]), quoted(names[w]))) == "keep"
+  end, function(w, one, other)
+    errors.bad_input(GUESS, quoted(names[w]), quoted(names[one]), quoted(names[other]))
+  end)
   return { names = names, lists = lists }
 end
 

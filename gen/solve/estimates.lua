@@ -55,10 +55,11 @@ local function moments_of(tally)
     samples, sum = samples + tally[value], sum + 1.0 * value * tally[value]
   end
   local mean = sum / samples
-  local found = { samples = samples, mean = mean, unit = math.max(values[#values] - mean, mean - values[1], LEAST_JUMP) }
+  local unit = math.max(values[#values] - mean, mean - values[1], LEAST_JUMP)
+  local found = { samples = samples, mean = mean, unit = unit }
   for _, power in ipairs({ 2, 4, 8 }) do
     found[power] = list.sum(list.map(values, function(value)
-      return ((value - mean) / found.unit) ^ power * tally[value] / samples
+      return ((value - mean) / unit) ^ power * tally[value] / samples
     end))
   end
   return found

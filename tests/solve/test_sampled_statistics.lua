@@ -87,6 +87,13 @@ function suite.test_every_field_agrees_with_stats()
   end
 end
 
+--- Lists of more than 40 are drawn on demand, and there only the series knows the mean.
+function suite.test_long_lists_agree_with_the_series()
+  local n = 64
+  local mean = math.exp(1 / 2) * (1 - 1 / (2 * n) - 17 / (8 * n ^ 2))
+  assert_agrees(sample(n, { samples = SAMPLES // 4 }), { mean_stable_matchings = mean })
+end
+
 function suite.test_the_comparison_can_fail()
   local far = list.filter(sampled.compare(sample(21), roomgen.stats(8)), function(each)
     return each.distance > 5

@@ -1,7 +1,7 @@
 -- One instance: the lists that a graph file may hold, with their order kept.
 local headings = require "roomgen.read.tables.headings"
-local list = require "roomgen.base.list"
 local lists = require "roomgen.read.tables.lists"
+local mutual_lists = require "roomgen.model.mutual_lists"
 local network_file = require "roomgen.read.network_file"
 local people_module = require "roomgen.read.graphs.people"
 local shape = require "roomgen.read.tables.shape"
@@ -10,15 +10,22 @@ local preferences = {}
 
 local NO_ORDER = "this is %s, which has no order; give a list for each person, as in 'Ann: Bob Cy'"
 local GUESS = "%q lists neither %q nor %q, so their order would be a guess; complete that list"
+local UNSORTED = "the heading %q is out of place; put the owners first, and then the ranks from the best on"
+local ORDINALS = { first = 1, second = 2, third = 3, fourth = 4, fifth = 5 }
 
 --- People are numbered by their rows, and those without one come last.
 ---@param people People
 ---@param rows Rows
 ---@param layout ListLayout
----@return integer[][] orders
----@return integer[][] listers of each person
+---@return integer[][]
 local function read_orders(people, rows, layout)
-  local source, number, orders, listers = rows.source, people.number, {}, {}
+  local source, number, orders, last_lister, last_rank = rows.source, people.number, {}, {}, 0
+  for column, heading in ipairs(rows.header) do
+    local numeral = tonumber(heading:match("(%d+)%D*$") or "")
+    local rank = headings.is_rank(heading) and (ORDINALS[heading:lower():match("%a+")] or numeral)
+    source:refuse_if(rank and (rank < last_rank or column <= layout.owner), nil, UNSORTED, heading)
+    last_rank = rank or last_rank
+  end
   for row in rows.take, rows do
     local name = not row.has_attributes and row.fields[layout.owner] or ""
     source:refuse_if(name == "", row, lists.NO_LIST, row.text)
@@ -31,17 +38,16 @@ local function read_orders(people, rows, layout)
     for place = 1, #order do
       local name = order[place]
       local w = number[name] or people:named(row, name)
-      local earlier = listers[w] or {}
       if has_tie or not orders[w] and name:find("[][(){}=~/|]") then
         source:refuse(row, "this list has a tie, and the order must be strict")
-      elseif w == v or earlier[#earlier] == v then
+      elseif w == v or last_lister[w] == v then
         source:refuse(row, w == v and "%q may stand only at the end of their own list" or "%q is repeated", name)
       end
-      order[place], earlier[#earlier + 1], listers[w] = w, v, earlier
+      order[place], last_lister[w] = w, v
     end
   end
   lists.check_names(people)
-  return orders, listers
+  return orders
 end
 
 ---@param path string "-" for standard input
@@ -54,21 +60,13 @@ function preferences.read(path, options)
   local may_be_lists = not square and rows.width > 2 and rows.header[1] ~= "" -- even if they do not fit together
   layout = layout or may_be_lists and not headings.named_pair(rows.header, true) and lists.layout(rows, true)
   source:refuse_if(not layout, nil, NO_ORDER .. ", or say --input lists", square and "a matrix" or "a list of edges")
-  local people, mutual, unranked = people_module.new(source), {}, {}
-  local orders, listers = read_orders(people, rows, layout)
-  for v, name in ipairs(people.names) do
-    local returns = list.positions(listers[v] or {})
-    mutual[v] = list.filter(orders[v] or {}, function(w)
-      if not returns[w] and people:keeps_unreturned(v, w) then
-        source:refuse_if(unranked[w], nil, GUESS, people.names[w], people.names[unranked[w]], name)
-        unranked[w] = v
-      end
-      return returns[w] or unranked[w]
-    end)
-  end
-  for w, v in pairs(unranked) do
-    table.insert(mutual[w], v)
-  end
+  local people = people_module.new(source)
+  local orders = read_orders(people, rows, layout)
+  local mutual = mutual_lists.of(#people.names, orders, function(v, w)
+    return people:keeps_unreturned(v, w)
+  end, function(w, one, other)
+    source:refuse(nil, GUESS, people.names[w], people.names[one], people.names[other])
+  end)
   return { names = people.names, lists = mutual }
 end
 

@@ -28,6 +28,8 @@ include(gen/host/install/dependencies.cmake)
 file(GLOB_RECURSE RUNTIME CONFIGURE_DEPENDS runtime/*.c)
 list(FILTER RUNTIME EXCLUDE REGEX "/(isa_(avx[0-9]+|neon)|truncated/steps)\\.c$")
 add_library(runtime STATIC ${RUNTIME})
+# The program and libroomgen share these objects.
+set_target_properties(runtime PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 # Only the files of these two instruction sets may use more than plain x86-64.
 set(AVX2_FLAGS -mavx2 -mpopcnt -mfma)
 set(AVX512_FLAGS ${AVX2_FLAGS} -mavx512f -mavx512vl -mavx512ifma)
@@ -82,6 +84,7 @@ if(ROOMGEN_WERROR)
   set_property(TARGET runtime host roomgen embed APPEND PROPERTY COMPILE_OPTIONS -Werror)
 endif()
 
+include(gen/host/install/library.cmake)
 include(gen/host/install/install.cmake)
 if(ROOMGEN_MPI)
   add_subdirectory(gen/host/mpi)

@@ -3,7 +3,6 @@
 
 #include "sanitizer.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdint.h>
 #include <sys/mman.h>
@@ -34,16 +33,15 @@ void rg_unmap_pages(void *pages, size_t bytes) {
 
 static char *lasting;
 
-static void map_lasting(void) {
+void rg_map_lasting(void) {
 #if !RG_IS_SANITIZED /* the sanitizer has to see each object by itself */
   lasting = rg_map_pages(RG_HUGE_PAGE);
 #endif
 }
 
 void *rg_take_lasting(size_t bytes) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
   static atomic_size_t used;
-  if (used + bytes > RG_HUGE_PAGE || pthread_once(&once, map_lasting) != 0 || lasting == NULL)
+  if (lasting == NULL || used + bytes > RG_HUGE_PAGE)
     return NULL;
   size_t start = atomic_fetch_add(&used, bytes + -bytes % _Alignof(max_align_t));
   return start + bytes <= RG_HUGE_PAGE ? lasting + start : NULL;

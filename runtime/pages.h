@@ -11,8 +11,9 @@ enum { RG_HUGE_PAGE = 2 << 20 };
 void *rg_map_pages(size_t bytes);
 void rg_unmap_pages(void *pages, size_t bytes);
 
-/* Zeroed memory that is never freed, from one huge page for what start-up makes. Null once that
- * page is full. */
+/* Maps one huge page for what start-up makes, and never frees it: so the library does without. */
+void rg_map_lasting(void);
+/* Zeroed memory from that page. Null if it is full, or if there is none. */
 void *rg_take_lasting(size_t bytes);
 
 #endif

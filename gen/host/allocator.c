@@ -147,6 +147,7 @@ static void show_warning(void *context, const char *text, int goes_on) {
 }
 
 lua_State *rg_new_state(void) {
+  rg_map_lasting();
   mp_set_memory_functions(allocate_for_gmp, reallocate_for_gmp, NULL);
   heap.state = rg_or_exit(lua_newstate(allocate_for_lua, NULL));
   lua_setwarnf(heap.state, show_warning, NULL);

@@ -9,7 +9,7 @@ local budget = {}
 
 -- Upper estimates of everything but the messages.
 budget.PROGRAM_BYTES = 8 * 2 ^ 20
-budget.THREAD_BYTES = 2 ^ 19
+budget.THREAD_BYTES = native.thread_bytes
 local STEP_BYTES = 3 * 2 ^ 10 -- the plan, its C text and the compiled call
 local RANK_BYTES = 40 * 2 ^ 20 -- the library that reaches the other ranks
 
@@ -107,7 +107,7 @@ local function mapped_bytes(arena, value_bytes)
   return -(((value_bytes or 4) * arena + native.table_bytes) // -native.page_bytes) * native.page_bytes
 end
 
---- As many primes at once as there are threads and room for; other threads share their steps.
+--- Adds what the program itself holds to what a run needs.
 ---@param planned number bytes of the plan and its kernel
 ---@param each number bytes of a prime
 ---@param settings Settings completed
@@ -116,16 +116,9 @@ end
 local function share_memory(planned, each, settings, primes)
   local base = math.max(budget.PROGRAM_BYTES + planned, budget.base_bytes() + planned / 4) -- the rest is in the heap
   base = base + ((native.ranks or settings.ranks > 1) and RANK_BYTES or 0)
-  local threads, at_once = 1, 1
-  if settings.arith == "modular" and base + each < settings.memory then
-    local room = (settings.memory - base - each) // budget.THREAD_BYTES
-    threads = math.floor(math.max(1, math.min(settings.threads, room)))
-    room = (settings.memory - base - threads * budget.THREAD_BYTES) // each
-    at_once = math.floor(math.max(1, math.min(threads, primes, room)))
-  end
-  local peak = base + at_once * each + threads * budget.THREAD_BYTES
-  local self = { primes_at_once = at_once, threads = threads, peak_bytes = peak, fits = peak <= settings.memory }
-  self.scratch_bytes, self.written_bytes, self.sent_bytes = 0, 0, 0
+  local self = { scratch_bytes = 0, written_bytes = 0, sent_bytes = 0 }
+  self.primes_at_once, self.threads, self.peak_bytes, self.fits =
+    native.share_memory(settings.memory, base, each, settings.arith == "modular" and settings.threads or 1, primes)
   return self
 end
 

@@ -98,6 +98,7 @@ static int start_worker(rg_job *job, worker *self, int threads) {
     return errno;
   self->run.tables = self->mapping;
   self->run.arena = (uint32_t *)self->mapping + RG_TABLE_BYTES / sizeof(uint32_t);
+  self->run.context = job->spec.context;
   self->run.threads = threads;
   self->run.work = &job->work;
   self->run.cancelled = &job->cancelled;

@@ -10,6 +10,7 @@
 
 typedef struct {
   rg_kernel kernel;
+  void *context; /* for the kernel, which finds it in its run */
   size_t arena_values, result_count;
   const uint32_t *primes;
   size_t prime_count;

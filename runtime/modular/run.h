@@ -19,6 +19,7 @@ struct rg_run {
   uint32_t *arena;
   void *tables; /* RG_TABLE_BYTES for the current step, or for all those of a forest */
   uint32_t *results;
+  void *context;
   atomic_int threads;         /* that share each step; grows as other primes run out */
   atomic_uint_fast64_t *work; /* multiply-adds done, over all primes */
   const atomic_bool *cancelled;

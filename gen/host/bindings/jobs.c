@@ -2,6 +2,7 @@
 #include "gen/host/host.h"
 
 #include "runtime/gmp/job.h"
+#include "runtime/machine.h"
 #include "runtime/modular/forest/cube.h"
 #include "runtime/modular/job.h"
 #include "runtime/modular/remainder.h"
@@ -172,6 +173,28 @@ static int forest_shape(lua_State *L) {
   return 3;
 }
 
+static int default_memory(lua_State *L) {
+  lua_pushnumber(L, rg_default_memory(luaL_optstring(L, 1, "")));
+  return 1;
+}
+
+static int default_threads(lua_State *L) {
+  lua_pushinteger(L, rg_default_threads(luaL_optstring(L, 1, "")));
+  return 1;
+}
+
+/* share_memory(memory, base, each, threads, primes) gives the fields of an rg_schedule. */
+static int share_memory(lua_State *L) {
+  rg_schedule found = rg_share_memory(
+      luaL_checknumber(L, 1), luaL_checknumber(L, 2), luaL_checknumber(L, 3),
+      (int)rg_check_range(L, 4, 1, RG_MAX_THREADS), (size_t)rg_check_range(L, 5, 0, INT_MAX));
+  lua_pushinteger(L, found.primes_at_once);
+  lua_pushinteger(L, found.threads);
+  lua_pushnumber(L, found.peak_bytes);
+  lua_pushboolean(L, found.fits);
+  return 4;
+}
+
 void rg_open_jobs(lua_State *L) {
   static const luaL_Reg methods[] = {{"next_prime", next_prime},
                                      {"fractions", fractions},
@@ -185,18 +208,24 @@ void rg_open_jobs(lua_State *L) {
                                        {"residue", residue},
                                        {"stored_rows", stored_rows},
                                        {"forest_shape", forest_shape},
+                                       {"default_memory", default_memory},
+                                       {"default_threads", default_threads},
+                                       {"share_memory", share_memory},
                                        {NULL, NULL}};
   static const struct {
     const char *name;
     int value;
-  } limits[] = {{"max_nodes", RG_MAX_NODES},     {"max_planned_nodes", RG_MAX_PLANNED_NODES},
-                {"max_degree", RG_MAX_DEGREE},   {"max_threads", RG_MAX_THREADS},
-                {"max_primes", RG_MAX_PRIMES},   {"prime_sets", RG_PRIME_SETS},
-                {"table_bytes", RG_TABLE_BYTES}, {"page_bytes", RG_HUGE_PAGE},
-                {"prime_floor", RG_PRIME_FLOOR}, {"prime_ceiling", RG_PRIME_CEILING},
-                {"max_columns", RG_MAX_COLUMNS}, {"transfer_bytes", RG_TRANSFER_UNIT}};
+  } limits[] = {{"max_nodes", RG_MAX_NODES},      {"max_planned_nodes", RG_MAX_PLANNED_NODES},
+                {"max_degree", RG_MAX_DEGREE},    {"max_threads", RG_MAX_THREADS},
+                {"max_primes", RG_MAX_PRIMES},    {"prime_sets", RG_PRIME_SETS},
+                {"table_bytes", RG_TABLE_BYTES},  {"page_bytes", RG_HUGE_PAGE},
+                {"prime_floor", RG_PRIME_FLOOR},  {"prime_ceiling", RG_PRIME_CEILING},
+                {"max_columns", RG_MAX_COLUMNS},  {"transfer_bytes", RG_TRANSFER_UNIT},
+                {"thread_bytes", RG_THREAD_BYTES}};
   rg_define_class(L, CLASS, methods);
   luaL_setfuncs(L, functions, 0);
+  lua_pushliteral(L, RG_RUNTIME_VERSION);
+  lua_setfield(L, -2, "runtime_version");
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
     lua_pushinteger(L, limits[i].value);
     lua_setfield(L, -2, limits[i].name);

@@ -1,0 +1,11 @@
+# For find_package(roomgen): the targets roomgen::roomgen, which is shared, and roomgen::static.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(PkgConfig)
+pkg_check_modules(roomgen_GMP QUIET IMPORTED_TARGET gmp)
+if(NOT roomgen_GMP_FOUND)
+  set(roomgen_FOUND FALSE)
+  set(roomgen_NOT_FOUND_MESSAGE "roomgen needs GMP, and pkg-config does not find it")
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/roomgen-targets.cmake)

@@ -1,12 +1,11 @@
-/* The clock, the machine's resources, and other programs. */
+/* The clock, the C library, and other programs. */
 #include "gen/host/host.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <malloc.h>
-#include <sched.h>
 #include <spawn.h>
 #include <stdio.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -21,21 +20,13 @@ static int seconds(lua_State *L) {
   return 1;
 }
 
-static int usable_cpus(lua_State *L) {
-  cpu_set_t allowed;
-  lua_pushinteger(L, sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                         ? CPU_COUNT(&allowed)
-                         : sysconf(_SC_NPROCESSORS_ONLN));
-  return 1;
-}
-
-/* The machine's memory, or this process's limit on address space if that is lower. */
-static int usable_memory(lua_State *L) {
-  lua_Number bytes = (lua_Number)sysconf(_SC_PHYS_PAGES) * (lua_Number)sysconf(_SC_PAGESIZE);
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_AS, &limit) == 0 && (lua_Number)limit.rlim_cur < bytes)
-    bytes = (lua_Number)limit.rlim_cur;
-  lua_pushnumber(L, bytes);
+/* is_in_c_library(name): whether libm, or libc below it, defines that symbol. */
+static int is_in_c_library(lua_State *L) {
+  const char *name = luaL_checkstring(L, 1);
+  void *library = dlopen("libm.so.6", RTLD_LAZY);
+  lua_pushboolean(L, dlsym(library != NULL ? library : RTLD_DEFAULT, name) != NULL);
+  if (library != NULL)
+    dlclose(library);
   return 1;
 }
 
@@ -117,8 +108,7 @@ static int run_program(lua_State *L) {
 
 void rg_open_system(lua_State *L) {
   static const luaL_Reg functions[] = {{"seconds", seconds},
-                                       {"usable_cpus", usable_cpus},
-                                       {"usable_memory", usable_memory},
+                                       {"is_in_c_library", is_in_c_library},
                                        {"trim_memory", trim_memory},
                                        {"is_terminal", is_terminal},
                                        {"is_special", is_special},

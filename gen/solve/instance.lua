@@ -9,6 +9,7 @@ local instance = {}
 local MAX_NAMES = 5000000 -- in all matchings together
 local SOLVER_BYTES_AN_ENTRY, BYTES_A_PAIR = 8, 6 -- the second is for the referee's tables and one of the solver's
 local ROTATION_BYTES_AN_ENTRY = 48
+local BYTES_A_MATCHING, BYTES_A_CYCLE = 128, 32 -- a Lua list may have twice the room that it needs
 
 ---@alias Name string|integer
 ---@alias Preferences {names: Name[], lists: integer[][]} the lists are mutual, and best first
@@ -118,7 +119,8 @@ function instance.solve(preferences, options)
   local names, lists = preferences.names, preferences.lists
   local n, entries = #names, list.sum(list.map(lists, rawlen))
   local bytes_an_entry = SOLVER_BYTES_AN_ENTRY + (options.all and ROTATION_BYTES_AN_ENTRY or 0)
-  budget.check_bytes("the solver", budget.base_bytes() + bytes_an_entry * entries + BYTES_A_PAIR * n * n, options)
+  local bytes = budget.base_bytes() + bytes_an_entry * entries + BYTES_A_PAIR * n * n
+  budget.check_bytes("the solver", bytes, options)
   local solver <close> = allocated(native.solver(lists))
   local referee <close> = allocated(native.referee(lists))
   local known = {}
@@ -130,7 +132,10 @@ function instance.solve(preferences, options)
   end
   local cycles = checked_cycles()
   local found = { n = n, solvable = is_matching(cycles), cycles = cycles, matchings = options.all and {} or nil }
-  for index = 1, options.all and found.solvable and count_matchings(solver, n) or 0 do
+  local count = options.all and found.solvable and count_matchings(solver, n) or 0
+  bytes = bytes + count * (BYTES_A_MATCHING + BYTES_A_CYCLE * #cycles)
+  budget.check_bytes(("the list of %d stable matchings"):format(count), bytes, options)
+  for index = 1, count do
     found.matchings[index] = checked_cycles()
     refuse_flaw(not is_matching(found.matchings[index]) and "it is no matching" or nil)
     solver:advance()

@@ -154,6 +154,7 @@ function suite.test_instances_with_many_matchings()
   end
   lu.assertEquals(#support.json("solve - --all", file_of(squares(9))).matchings, 512)
   support.refuses("solve - --all", 3, "more than 20833 stable matchings", file_of(squares(60)))
+  support.refuses("solve - --all --memory 40M", 3, "the list of 65536 stable matchings", file_of(squares(16)))
   lu.assertTrue(support.json("solve -", file_of(squares(60))).solvable)
 end
 

@@ -88,8 +88,9 @@ end
 
 ---@param step Step
 ---@param constants Constants
+---@param prefix string
 ---@return string
-local function call(step, constants)
+local function call(step, constants, prefix)
   local words = { "run", step.index }
   for _, message in ipairs(step.outputs and {} or list.join({ step.out, step.scratch }, step.inputs)) do
     words[#words + 1] = "&m" .. message.id
@@ -100,9 +101,9 @@ local function call(step, constants)
   for _, value in ipairs(step.arguments) do
     words[#words + 1] = argument(value, constants)
   end
-  local text = ("  rg_%s(%s);"):format(step.op, table.concat(words, ", "))
+  local text = ("  %s%s(%s);"):format(prefix, step.op, table.concat(words, ", "))
   for _, message in ipairs(step.releases) do
-    text = text .. " rg_release(run, &m" .. message.id .. ");"
+    text = text .. " " .. prefix .. "release(run, &m" .. message.id .. ");"
   end
   return text
 end
@@ -129,13 +130,15 @@ function emit.command_words(plan, command)
   return list.join({ "roomgen", command }, plan.arguments, order)
 end
 
+--- The fields of a kernel's first comment.
 ---@param plan Plan
----@return string
-local function banner(plan)
+---@param flags string[] further words of its command
+---@return table[]
+function emit.banner(plan, flags)
   local graph = plan.graph
   local fields = {}
   if #plan.arguments > 0 then
-    fields[1] = { "Command", escape.command(emit.command_words(plan, "kernel")), whole = true }
+    fields[1] = { "Command", escape.command(list.join(emit.command_words(plan, "kernel"), flags)), whole = true }
   end
   if plan.order then
     fields[#fields + 1] = { graph.type and "Type" or graph.sums_permutations and "Graph" or "Cycles", graph.name }
@@ -150,7 +153,7 @@ local function banner(plan)
       units.whole(plan.arena)
     ),
   }
-  return template.comment_fields(fields)
+  return fields
 end
 
 --- The names of the files, in runtime/interface and runtime/gmp, that hold a plan's steps.
@@ -166,10 +169,34 @@ function emit.families(plan)
   return list.sorted_keys(used)
 end
 
---- The very text that libtcc gets.
----@param plan Plan
+--- The text of those headers of runtime/interface.
+---@param names string[]
 ---@return string
-function emit.kernel(plan)
+function emit.interface(names)
+  return table.concat(
+    list.map(names, function(name)
+      return template.runtime_source("interface/" .. name .. ".h")
+    end),
+    "\n"
+  )
+end
+
+--- How a plan's one value follows from its results, for a template.
+---@param plan Plan
+---@return {constant: integer, results: integer, weights: string}
+function emit.sum(plan)
+  local lines = { not plan.sum and '  "1",' or nil }
+  for index, type in ipairs(plan.sum and plan.sum.types or {}) do
+    lines[index] = ('  "%s", /* P([%s]) */'):format(plan.sum.weights[index], type)
+  end
+  return { constant = plan.sum and plan.sum.constant or 0, results = plan.results, weights = table.concat(lines, "\n") }
+end
+
+--- A kernel's constants and its calls, for a template.
+---@param plan Plan
+---@param prefix string of each step's name
+---@return {messages: string, steps: string}
+function emit.parts(plan, prefix)
   if plan.is_estimate then
     errors.over_limit("%s", plan.is_estimate)
   elseif plan.arena >= MAX_VALUES or plan.arena ~= plan.arena then
@@ -206,25 +233,28 @@ function emit.kernel(plan)
       add(comment(row))
     end
     for _, step in ipairs(row.steps) do
-      add(call(step, constants))
+      add(call(step, constants, prefix))
     end
     for _ = 1, row.closes or 0 do
       depth = depth - 1
       add("  }")
     end
   end
-  return template.fill("c/kernel.c.in", {
-    title = escape.comment(plan.title),
-    banner = banner(plan),
-    interface = table.concat(
-      list.map(list.join({ "messages" }, emit.families(plan)), function(name)
-        return template.runtime_source("interface/" .. name .. ".h")
-      end),
-      "\n"
-    ),
-    messages = table.concat(list.join(messages, constants), "\n"),
-    steps = table.concat(lines, "\n"),
-  })
+  return { messages = table.concat(list.join(messages, constants), "\n"), steps = table.concat(lines, "\n") }
+end
+
+--- The very text that libtcc gets.
+---@param plan Plan
+---@return string
+function emit.kernel(plan)
+  return template.fill(
+    "c/kernel.c.in",
+    list.with(emit.parts(plan, "rg_"), {
+      title = escape.comment(plan.title),
+      banner = template.comment_fields(emit.banner(plan, {})),
+      interface = emit.interface(list.join({ "messages" }, emit.families(plan))),
+    })
+  )
 end
 
 return emit

@@ -198,7 +198,8 @@ end
 ---@param settings Settings completed
 function budget.check(plan, settings)
   if plan.is_estimate then
-    errors.over_limit("%s, and the budget is %s (--memory)", plan.is_estimate, units.bytes(settings.memory))
+    local limit = (", and the budget is %s (--memory)"):format(units.bytes(settings.memory))
+    errors.over_limit("%s%s", plan.is_estimate, settings.memory < math.huge and limit or "")
   end
   local title = escape.brief(plan.title)
   local subject = plan.width and ("%s has width %d, and"):format(title, plan.width) or title

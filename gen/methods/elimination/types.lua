@@ -8,6 +8,24 @@ local plan_builder = require "roomgen.plan.builder"
 
 local types = {}
 
+---@class Sum how p_n follows from a plan's results: the constant, plus each result times its weight
+---@field title string
+---@field constant integer
+---@field types CycleType[] one for each result
+---@field weights Rational[]
+
+---@param n integer
+---@param name "direct"|"complement"
+---@param terms? CycleType[] all of that sum by default
+---@return Sum
+function types.sum(n, name, terms)
+  terms = terms or cycle_type.all(n, name)
+  local weights = list.map(terms, function(type)
+    return (name == "direct" and 1 or -1) * type:sign() * type:count()
+  end)
+  return { title = "p_" .. n, constant = name == "direct" and 0 or 1, types = terms, weights = weights }
+end
+
 ---@param asked Question the table, or one of the sums
 ---@param settings Settings|{order_of: nil|fun(graph: Graph): integer[]} completed
 ---@return Plan
@@ -23,6 +41,9 @@ function types.plan(asked, settings)
       integral.add(builder, graph, settings.order_of and settings.order_of(graph) or list.range(1, n))
     end
     builder.plan.method, builder.plan.people = sum, n
+    if sum then
+      builder.plan.sum, builder.plan.arguments = types.sum(n, sum, planned), { "--prob", tostring(n), "--method", sum }
+    end
     return builder:finish()
   end
   -- A large n has too many types to list quickly, so try one long cycle first.

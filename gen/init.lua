@@ -182,18 +182,22 @@ function roomgen.evaluate(plan, options)
 end
 
 ---@param plan Plan
----@return string the C that libtcc gets
-function roomgen.emit(plan)
-  return require("roomgen.emit.kernel").kernel(made(plan, "steps", "a plan"))
+---@param name? string of a function for libroomgen
+---@return string the C that libtcc gets, or that function
+function roomgen.emit(plan, name)
+  made(plan, "steps", "a plan")
+  return name and require("roomgen.emit.callable").source(plan, name) or require("roomgen.emit.kernel").kernel(plan)
 end
 
 ---@param plan Plan
 ---@param style? "kernel"|"textbook"|"gp"
 ---@param memory? number bytes that a textbook source may need
+---@param name? string of a C function to define, in place of main
 ---@return string
-function roomgen.export(plan, style, memory)
+function roomgen.export(plan, style, memory, name)
   local writer = require(chooser.method_of(made(plan, "steps", "a plan")).exports)
-  return require("roomgen.emit.export").source(plan, writer, style, memory and options_of({ memory = memory }).memory)
+  memory = memory and options_of({ memory = memory }).memory
+  return require("roomgen.emit.export").source(plan, writer, style, memory, name)
 end
 
 --- P(a). This and the next three give nil for a shard.

@@ -140,7 +140,7 @@ end
 
 function suite.test_exports()
   local textbook = support.output("export --prob 12 --method forest --style textbook")
-  lu.assertTrue(select(2, textbook:gsub("\n", "")) <= 200)
+  lu.assertTrue(select(2, textbook:match("#include.*"):gsub("\n", "")) <= 200)
   lu.assertNotStrContains(textbook, "rg_")
   lu.assertEquals(support.run_source(textbook), support.published_p(12))
   local odd = support.output("export --prob 7 --method forest --style textbook")

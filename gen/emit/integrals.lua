@@ -12,7 +12,7 @@ local BYTES_A_COEFFICIENT = 112 -- two arrays of short GMP integers
 ---@class Term
 ---@field graph Graph
 ---@field order integer[]
----@field weight string|integer an integer
+---@field weight Rational|integer a whole number
 
 --- How each language spells the statements. `integrate` goes by the exponent of x.
 local DIALECTS = {
@@ -38,9 +38,11 @@ local DIALECTS = {
 ---@param terms Term[]
 ---@param order integer[] of all their vertices
 ---@param style "textbook"|"gp"
+---@param from_one? boolean the terms are added to 1
 ---@return string
-function integrals.source(terms, order, style)
-  local dialect, lines = DIALECTS[style], {}
+function integrals.source(terms, order, style, from_one)
+  local dialect = DIALECTS[style]
+  local lines = from_one and { dialect.start:format("the 1"), dialect.finish:format(1) } or {}
   ---@param v integer
   ---@return string
   local function variable(v)
@@ -61,7 +63,7 @@ function integrals.source(terms, order, style)
   return template.fill(style == "gp" and "gp/script.gp.in" or "c/textbook.c.in", {
     variables = style == "gp" and table.concat(list.map(order, variable), ", ") or #order,
     statements = table.concat(lines, "\n"),
-  }) .. (style == "gp" and "" or template.fill("c/textbook_main.c", {}))
+  }) .. (style == "gp" and "" or template.fill("c/export_main.c", {}))
 end
 
 --- What the textbook source would hold at its peak, for one integral or for p(G).
@@ -70,6 +72,9 @@ end
 function integrals.textbook_bytes(term)
   return treewidth.expansion(term.graph, term.order) * BYTES_A_COEFFICIENT
 end
+
+--- Who ranks whom is for the caller to say.
+integrals.SOURCE = "Rankings are uniformly random, as in S. Mertens, arXiv:1502.06635."
 
 --- The fields of a header: the first ones, the edges, the further ones, the order and the names.
 ---@param plan Plan of one graph
@@ -87,7 +92,7 @@ function integrals.describe(plan, first, further)
     end)
   return list.join(first, { { "Edges", #edges > 0 and table.concat(edges, " ") or "none" } }, further, {
     { "Order", table.concat(plan.order, " ") },
-    names and { "Names", table.concat(names, " ") } or nil,
+    names and { "Names", table.concat(names, " ") .. ". Comments below use these names." } or nil,
   })
 end
 

@@ -36,6 +36,41 @@ for _, style in ipairs({ "kernel", "textbook", "gp" }) do
   end
 end
 
+function suite.test_the_two_sums_of_the_paper()
+  for _, style in ipairs({ "kernel", "textbook", "gp" }) do
+    for method, first in pairs({ direct = "2^3", complement = "1^1,5^1" }) do
+      for n, value in pairs({ [2] = "1", [6] = support.published_p(6), [7] = support.published_p(7) }) do
+        local source = support.output(("export --prob %d --method %s --style %s"):format(n, method, style))
+        lu.assertEquals(support.run_source(source, style == "gp" and GP or "tcc -run a.c"), value)
+        lu.assertEquals(support.output(source:match("Command +roomgen ([^\n]*)")), source)
+        lu.assertEquals(source:find("/* P([" .. first .. "]) */", 1, true) ~= nil, n == 6)
+        lu.assertEquals(source:match("^.-%*/"):find("is 1 minus the sum") ~= nil, method == "complement")
+      end
+    end
+  end
+end
+
+function suite.test_advice_leads_to_an_export()
+  for command, expected in pairs({
+    ["--prob 30 --style textbook"] = "but --style kernel writes one for a machine with",
+    ["--prob 16 --style textbook"] = "use --style kernel or --method forest\n",
+    ["--prob 8 --style textbook --memory 100K"] = "use --memory 1M or --style kernel or gp or --method forest\n",
+    ["--prob 22 --method direct --style gp"] = "--method forest --style kernel",
+    ["--prob 4 --edge-probability 1/2 --style textbook"] = "use --style kernel or gp\n",
+    ["3,13 --style textbook"] = "use --style kernel or --method paths\n",
+    ["3,13 --style textbook --order natural"] = "use --style kernel\n",
+    ["4 --style gp --name F"] = "use --style kernel or textbook\n",
+    ["--prob 64 --style textbook"] = "over the limit of 2.0 GiB\n",
+  }) do
+    local message = support.roomgen("export " .. command).err
+    lu.assertStrContains(message, expected)
+    for flags in (message:match(";.*") or ""):gmatch("%-%-%l+ %w+") do
+      local both = message:match("%-%-method %l+ %-%-style %l+")
+      support.output(("export %s %s"):format(command, both or flags))
+    end
+  end
+end
+
 function suite.test_twelve_people()
   for _, case in ipairs({ { "12^1", "kernel" }, { "2^6", "kernel" }, { "5^1,7^1", "textbook" }, { "3^4", "gp" } }) do
     lu.assertEquals(run_export(case[1], case[2]), support.published_integral(case[1]))

@@ -23,6 +23,20 @@ function suite.test_each_style_gives_the_value()
   end
 end
 
+function suite.test_the_header_states_the_formula()
+  local function header(arguments)
+    return (support.output("export " .. arguments):match("^.-%*/"):gsub("\n %*", ""):gsub(" +", " "))
+  end
+  local forest = header("--prob 7 --method forest --style textbook")
+  lu.assertStrMatches(forest, ".*Nodes.*from 2 to 7.*Columns.*Kind A.*Kind B.*Fixed.*Rule.*Result 7! C,.*")
+  local random_graph = header("--prob 5 --edge-probability 1/3 --style gp")
+  lu.assertStrMatches(random_graph, ".*from 1 to 5.*root of 1/3.*Result %-5! C.*")
+  lu.assertStrContains(header("--prob 9 --odd-cycles 1,3,3"), "Result 9! V / (3^2 2!),")
+  local pairs_only = header("2^3 --method paths")
+  lu.assertStrMatches(pairs_only, ".*from 0 to 5.*lengths 2, 2, 2%..*A pair.*")
+  lu.assertNil(pairs_only:find("Kind B") or pairs_only:find("Fixed") or forest:find("docs/"))
+end
+
 function suite.test_one_template_with_different_tables()
   local function without_table(arguments)
     local source = support.output("export --style textbook " .. arguments)

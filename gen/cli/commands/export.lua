@@ -1,7 +1,8 @@
 -- roomgen export
+local attempts = require "roomgen.cli.export_attempts"
+local c_name = require "roomgen.emit.c_name"
 local files = require "roomgen.base.files"
 local options = require "roomgen.cli.options"
-local roomgen = require "roomgen"
 local units = require "roomgen.base.units"
 
 local export = {
@@ -9,9 +10,11 @@ local export = {
   description = "One C99 file that needs only GMP, or a PARI/GP script, which computes the fraction.",
   examples = {
     "export 2^2,4 -o check.c",
+    "export --prob 8 --method complement --style textbook -o p8.c",
     "export --prob 16 --method forest --style textbook -o p16.c",
     "export 3,11 --method paths --style textbook -o check.c",
     "export 3,5 --style gp -o check.gp",
+    "export 2,4 --name F -o F.c",
   },
 }
 
@@ -28,15 +31,13 @@ function export.configure(command)
     :argname("SIZE")
     :target("source_memory")
     :convert(units.parse_bytes)
+  command:option("--name", "Define int NAME(mpq_t) in place of main."):argname("NAME"):convert(c_name.check)
   command:option("-o --output", "The file to write (default: standard output)."):argname("FILE")
 end
 
 ---@param args table
 function export.run(args)
-  if args.prob and args.style ~= "kernel" and not args.edge_probability and not args.odd_cycles then
-    args.method = args.method or "sweep" -- whose plain styles are the published formula
-  end
-  files.save(args.output, roomgen.export(options.plan_without_budget(args), args.style, args.source_memory))
+  files.save(args.output, attempts.source(args))
 end
 
 return export

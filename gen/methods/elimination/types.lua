@@ -27,7 +27,7 @@ function types.sum(n, name, terms)
 end
 
 ---@param asked Question the table, or one of the sums
----@param settings Settings|{order_of: nil|fun(graph: Graph): integer[]} completed
+---@param settings Settings|{order_of: nil|fun(graph: Graph): integer[], needs_no_steps: boolean?} completed
 ---@return Plan
 function types.plan(asked, settings)
   local n, sum = asked.n, asked.sum
@@ -49,8 +49,12 @@ function types.plan(asked, settings)
   -- A large n has too many types to list quickly, so try one long cycle first.
   local whole = cycle_type.new({ n })
   local longest = sum and whole:sum() ~= sum and n > 2 and cycle_type.new({ 1, n - 1 }) or whole
-  budget.check(plan_all({ longest }, false), settings)
+  local first = plan_all({ longest }, false)
+  budget.check(first, settings)
   local all = cycle_type.all(n, sum)
+  if sum and settings.needs_no_steps then -- a plain export spells out the terms itself
+    return list.with(first, { sum = types.sum(n, sum, all) })
+  end
   local shared = plan_all(all, true)
   return budget.fits(shared, settings) and shared or plan_all(all, false) -- sharing keeps more messages alive
 end

@@ -1,8 +1,8 @@
 -- The exports of a path program. The plain styles have it as a table, in C or for PARI/GP.
 local columns = require "roomgen.methods.paths.columns"
-local errors = require "roomgen.base.errors"
 local form = require "roomgen.methods.paths.linear_form"
 local list = require "roomgen.base.list"
+local statement = require "roomgen.methods.paths.statement"
 local template = require "roomgen.emit.template"
 
 local exports = {}
@@ -48,25 +48,23 @@ local function used_columns(program)
 end
 
 ---@param plan Plan
+---@param style string
 ---@return table[]
-function exports.describe(plan)
-  return {
-    {
-      "Formula",
-      "a path program, as in docs/paths.md of roomgen. It visits each set of nodes after its supersets, and"
-        .. " leaves a number in each column for each set with one node fewer.",
-    },
-    plan.edge_probability and { "Graph", "each pair is acquainted with probability " .. plan.edge_probability },
-  }
+function exports.describe(plan, style)
+  return statement.fields(plan, style, (used_columns(plan.programs[1])))
+end
+
+---@param plan Plan
+---@param style string
+---@return string|false|nil
+function exports.refusal(plan, style)
+  return style == "textbook" and plan.edge_probability and "the textbook source lacks an edge probability's square root"
 end
 
 --- A fraction for each set and column, with fewer than 3 n^2 bits in each part.
 ---@param plan Plan
 ---@return number
 function exports.textbook_bytes(plan)
-  if plan.edge_probability then
-    errors.bad_input("the textbook source has no square roots; for an edge probability use --style kernel or gp")
-  end
   return 2.0 ^ plan.nodes * #used_columns(plan.programs[1]) * (80 + plan.nodes ^ 2 * 0.75)
 end
 
@@ -99,7 +97,7 @@ function exports.plain(plan, style)
     terms = most + 1,
     rule = table.concat(rows, ",\n"),
     edge_probability = tostring(program.edge_probability or 1),
-  })
+  }) .. (style == "gp" and "" or template.fill("c/export_main.c", {}))
 end
 
 return exports

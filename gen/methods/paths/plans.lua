@@ -22,6 +22,7 @@ function plans.probability(n, edge_probability)
     programs = { formulas.solvable(n, edge_probability) },
     bound = integrand.bound_for_people(n, n % 2) * (edge_probability or rational(1)):denominator() ^ (n * (n - 1) // 2),
     method = "forest",
+    subject = {},
     arguments = list.join(
       { "--prob", tostring(n), "--method", "forest" },
       edge_probability and { "--edge-probability", tostring(edge_probability) } or {}
@@ -37,6 +38,7 @@ function plans.integral(type)
     title = ("P([%s])"):format(type),
     programs = { formulas.integral(type) },
     bound = fixed_points > 1 and rational(1) or integrand.bound_for_people(type.n, fixed_points),
+    subject = { type = type },
     arguments = { tostring(type), "--method", "paths" },
   }
 end
@@ -50,6 +52,7 @@ function plans.exact_cycles(n, lengths)
     title = question.title { n = n, odd_cycles = lengths },
     programs = { formulas.exact_cycles(n, lengths) },
     bound = integrand.bound_for_people(n, lengths[1] == 1 and 1 or 0),
+    subject = { odd_cycles = lengths },
     arguments = { "--prob", tostring(n), "--odd-cycles", cycle_type.odd_cycles_text(lengths) },
   }
 end

@@ -19,6 +19,7 @@ local TERM_BYTES = 1536 -- in the program, the plan, the C text and the compiler
 ---@field magnitude? Rational
 ---@field method? string "paths" by default
 ---@field arguments? string[]
+---@field subject? Subject
 
 ---@class Demand the most that any rank needs, for one prime
 ---@field arena number values
@@ -149,7 +150,7 @@ function visits.plan(sum, placement, rank)
     builder:result(nil, sum.bound, nodes - 2)
   end
   local made = builder:finish()
-  made.method, made.arguments = sum.method or "paths", sum.arguments or {}
+  made.method, made.arguments, made.subject = sum.method or "paths", sum.arguments or {}, sum.subject
   made.programs, made.magnitude, made.nodes, made.spreader = sum.programs, sum.magnitude, nodes, visits
   made.edge_probability, made.table_bytes = sum.programs[1].edge_probability, terms * TERM_BYTES
   return made

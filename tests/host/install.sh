@@ -6,6 +6,7 @@ source_folder=$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 expected=$(awk '$1 == 12 { print $2 }' "$source_folder/tests/data/published-pn.tsv")
+cp "$source_folder/tests/host/library/values.c" "$scratch"
 
 # A repository of the files as they are now, so that changes are tested before they are committed.
 mkdir "$scratch/origin"
@@ -23,7 +24,7 @@ prefixes=("$scratch/installed")
 if command -v dpkg-deb >/dev/null; then
   (cd build && cpack >/dev/null)
   depends=$(dpkg-deb --field build/roomgen_*.deb Depends)
-  for package in libgmp liblua5.4 libnauty lua-argparse lua-dkjson lua-expat lua-lpeg; do
+  for package in libgmp libmpfr liblua5.4 libnauty lua-argparse lua-dkjson lua-expat lua-lpeg; do
     [[ $depends == *"$package"* ]]
   done
   dpkg-deb --extract build/roomgen_*.deb "$scratch/unpacked"
@@ -39,6 +40,15 @@ for prefix in "${prefixes[@]}"; do
   env -i "$roomgen" export 4 -o "$scratch/four.c"
   cc -o "$scratch/four" "$scratch/four.c" -lgmp
   [[ $("$scratch/four") == 25/1296 ]]
+  env -i "$roomgen" kernel --prob 12 --name f -o "$scratch/f.c"
+  PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name roomgen.pc)")
+  export PKG_CONFIG_PATH
+  for linking in "" --static; do
+    read -ra flags <<<"$linking $(pkg-config $linking --cflags --libs roomgen)"
+    cc -DKERNELS=f -o "$scratch/caller" "$scratch"/{values,f}.c -pthread "${flags[@]}"
+    [[ $(env -i "$scratch/caller") == "$expected" ]]
+  done
+  [[ -f $PKG_CONFIG_PATH/../cmake/roomgen/roomgen-config.cmake ]]
   [[ $(env -i "$roomgen" run "$prefix/share/roomgen/scripts/prob_from_parts.lua" 4) == *26/27 ]]
   [[ $(groff -man -Tascii -ww -P-cbou "$prefix/share/man/man1/roomgen.1" 2>"$scratch/warnings") == *--checkpoint* ]]
   [[ ! -s $scratch/warnings ]]

@@ -5,6 +5,7 @@ local support = require "support"
 local suite = {}
 
 local IN_FOLDER = 'cd "$1" || exit; program=$0; roomgen() { "$program" "$@"; }; exec 2>&1; '
+  .. 'export PKG_CONFIG_PATH="${program%/*}"; '
 
 --- Without what depends on the machine: times, memory, threads, and the column widths that follow from them.
 local function portable(text)
@@ -42,6 +43,9 @@ end
 
 function suite.test_it_prints_what_it_shows()
   local tutorial, folder, count = support.read("docs/tutorial.md"), support.folder(), 0
+  if support.is_sanitized then -- an ordinary program cannot load a sanitized library
+    tutorial = tutorial:match("(.*)\n## %d+%. Call kernels")
+  end
   for before, language, block in tutorial:gmatch("(.-)```(%l+)\n(.-)```") do
     local name = before:match("Save%sthis%sas%s`([^`]*)`:%s*$")
     if name then

@@ -5,6 +5,8 @@ local native = require "roomgen.native"
 local MAX_DIGITS = 10000000
 
 ---@class Rational
+---@field numerator fun(self: Rational): Rational
+---@field denominator fun(self: Rational): Rational
 local Rational = getmetatable(native.rational(0))
 
 --- Correctly rounded to that many significant digits; a tie goes to the even digit.

@@ -120,7 +120,10 @@ function suite.test_a_name_that_the_file_uses_itself_will_do()
   lu.assertEquals({ result.status, result.err }, { 0, "" })
 end
 
-function suite.test_a_function_gives_one_value()
+function suite.test_a_function_gives_one_exact_value()
+  local floating = list.with(roomgen.sweep(4), { vectors = 1 })
+  lu.assertStrContains(tostring(select(2, pcall(roomgen.emit, floating, "f"))), "needs an exact value")
+  lu.assertStrContains(tostring(select(2, pcall(roomgen.export, floating, nil, nil, "F"))), "needs an exact value")
   local several = roomgen.paths { people = 2, columns = { "A" }, denominator = 1, rule = function()
     return 1, 2
   end }

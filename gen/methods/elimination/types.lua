@@ -26,10 +26,15 @@ function types.sum(n, name, terms)
   return { title = "p_" .. n, constant = name == "direct" and 0 or 1, types = terms, weights = weights }
 end
 
+---@class TypesSettings: Settings
+---@field order_of? fun(graph: Graph): integer[]
+---@field needs_no_steps? boolean only the terms of a sum matter
+
 ---@param asked Question the table, or one of the sums
----@param settings Settings|{order_of: nil|fun(graph: Graph): integer[], needs_no_steps: boolean?} completed
+---@param settings Settings completed
 ---@return Plan
 function types.plan(asked, settings)
+  ---@cast settings TypesSettings
   local n, sum = asked.n, asked.sum
   ---@param planned CycleType[]
   ---@param shares boolean

@@ -101,6 +101,7 @@ end
 --- Moves rarely change where the pieces of a large graph meet, so most runs start from a piece that
 --- grows from a random vertex. The others start from the given orders, or from the best so far.
 ---@param moves integer
+---@return Forecast
 function Annealer:run(moves)
   local graph, turn, stages = self.graph, self.runs % 6, STAGES.fresh
   if turn == 1 then
@@ -111,9 +112,10 @@ function Annealer:run(moves)
   elseif not self.tree:set(treewidth.min_front(graph, false, graph.variables[self.draw(#graph.variables)])) then
     self.tree:set(self.ranked[1].order)
   end
-  local before = self.ranked[1].score
-  self:offer(self:cool(stages, moves))
+  local before, found = self.ranked[1].score, self:cool(stages, moves)
+  self:offer(found)
   self.runs, self.gained_at = self.runs + 1, self.ranked[1].score < GAIN * before and self.spent or self.gained_at
+  return found
 end
 
 --- An order that differs a little.

@@ -26,6 +26,7 @@ local QUICK_JOB = 0.03 -- it gets no search
 local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- beyond a long job, the share is of the root of its time
 local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of that, unless the cost has come down so far
 local UNFIT_SEARCH, FITTING_SEARCH, ANNEAL_SEARCH = 0.4, 0.2, 0.8
+local PATTERN_GAIN = 10 -- times fewer moves to list
 -- A sweep is as many moves as vertices. A longer search has both more runs and longer ones.
 local SWEEPS_TO_RUNS, LEAST_SWEEPS, MOST_SWEEPS = 16, 60, 3000
 
@@ -126,6 +127,17 @@ function Choice:deserved(first)
   return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
 end
 
+--- On a long strip a plain order repeats itself, and so has few moves to list. If an annealed order of no more
+--- work loses by its moves alone, so will all others.
+---@param annealed Forecast
+---@return boolean
+function Choice:needs_pattern(annealed)
+  local best = self.annealer.ranked[1]
+  return annealed.work <= best.work
+    and annealed.moves > PATTERN_GAIN * best.moves
+    and self.annealer.goal.score(annealed) > MODEL_SLACK * best.score
+end
+
 ---@param least number seconds, even if the job deserves less
 function Choice:search(least)
   local annealer, first, n = self.annealer, self.annealer.ranked[1], #self.graph.variables
@@ -139,7 +151,9 @@ function Choice:search(least)
       break
     end
     bar:update(annealer.spent / moves)
-    annealer:run(run)
+    if self:needs_pattern(annealer:run(run)) then
+      break
+    end
   end
 end
 

@@ -41,7 +41,7 @@ function scratch.check(folder, bytes, title)
   end
 end
 
---- Reserves the room, so that another run in the same folder cannot take it.
+--- Reserves the room if the file system can, so that another run in the same folder cannot take it.
 ---@param folder string
 ---@param bytes number
 ---@return userdata file to be closed

@@ -1,7 +1,9 @@
-/* Preloaded, it spoils one positioned read or write. FAULT is full, unreadable, damaged or killed,
- * and FAULT_AT counts the calls. It also reports the highest offset written, and the bytes. */
+/* Preloaded, it spoils one positioned read or write: FAULT is full, unreadable, damaged or killed,
+ * and FAULT_AT counts the calls. Or FAULT is interrupted, unimplemented or unsupported, and spoils
+ * fallocate. It also reports the highest offset written, and the bytes. */
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -43,6 +45,15 @@ ssize_t pread(int fd, void *buf, size_t nbytes, off_t offset) {
   if (written > 0 && moved > 0 && strikes("damaged"))
     ((unsigned char *)buf)[moved / 2] ^= 1U;
   return moved;
+}
+
+int fallocate(int fd, int mode, off_t offset, off_t len) {
+  __typeof__(fallocate) *real = (__typeof__(fallocate) *)dlsym(RTLD_NEXT, "fallocate");
+  errno = strikes("interrupted")     ? EINTR
+          : strikes("unimplemented") ? ENOSYS
+          : strikes("unsupported")   ? EOPNOTSUPP
+                                     : 0;
+  return errno != 0 ? -1 : real(fd, mode, offset, len);
 }
 
 __attribute__((destructor)) static void report(void) {

@@ -18,12 +18,11 @@ local TIGHT = "prob " .. BUDGET .. " --format fraction"
 local P_N = support.rows("docs/results/pn.tsv")[N][2]
 
 --- Runs roomgen over tests/run/faulty_disk.c.
-local function on_disk(arguments, fault, at)
+local function on_disk(arguments, fault, at, wrapper)
   local library = support.census:gsub("census$", "libfaulty_disk.so")
   local settings = { "LD_PRELOAD=" .. library, "ASAN_OPTIONS=verify_asan_link_order=0" }
-  return support.execute(
-    list.join({ "env", "FAULT=" .. (fault or ""), "FAULT_AT=" .. (at or 0) }, settings, support.command(arguments))
-  )
+  local chosen = { "env", "FAULT=" .. (fault or ""), "FAULT_AT=" .. (at or 0) }
+  return support.execute(list.join(wrapper or {}, chosen, settings, support.command(arguments)))
 end
 
 function suite.test_the_same_residues_as_in_memory()
@@ -74,6 +73,18 @@ function suite.test_faults_lose_no_finished_prime()
   local result = support.roomgen(command)
   lu.assertStrContains(result.err, ("%d of %d primes are stored"):format(stored, plan.primes))
   lu.assertEquals(result.out, P_N .. "\n")
+end
+
+function suite.test_room_that_cannot_be_reserved_at_once_or_at_all()
+  for _, fault in ipairs({ "interrupted", "unimplemented", "unsupported" }) do
+    local command = ("%s --scratch %s --shard 1/99 --checkpoint "):format(TIGHT, support.folder())
+    local result = on_disk(command .. support.path(), fault, 1)
+    lu.assertEquals(result.status, 0, result.err)
+    lu.assertStrContains(result.err, "written")
+    result = on_disk(command .. support.path(), fault, 1, { "prlimit", "--fsize=100000" })
+    lu.assertEquals(result.status, 3, result.err)
+    lu.assertStrContains(result.err, "File too large")
+  end
 end
 
 function suite.test_two_runs_share_a_folder()

@@ -54,7 +54,7 @@ static int move_block(scratch *self, bool is_outgoing, char *data, size_t bytes,
       return error;
     done += moved > 0 ? (size_t)moved : 0;
   }
-  if (!self->is_direct && is_outgoing && fdatasync(self->file) != 0)
+  if (!self->is_direct && is_outgoing && TEMP_FAILURE_RETRY(fdatasync(self->file)) != 0)
     return errno;
   if (!self->is_direct)
     posix_fadvise(self->file, offset, (off_t)bytes, POSIX_FADV_DONTNEED);
@@ -115,13 +115,21 @@ static int open_nameless(const char *folder) {
   return file;
 }
 
+/* Where room cannot be reserved, at least a limit on the size of a file shows at once. */
+static bool reserve(int file, off_t bytes) {
+  if (TEMP_FAILURE_RETRY(fallocate(file, 0, 0, bytes)) == 0)
+    return true;
+  bool is_unsupported = errno == EOPNOTSUPP || errno == ENOSYS;
+  return is_unsupported && (ftruncate(file, bytes) == 0 || errno != EFBIG);
+}
+
 rg_route *rg_scratch_open(const char *folder, size_t bytes) {
   scratch *self = calloc(1, sizeof *self);
   if (self == NULL)
     return NULL;
   self->route = (rg_route){.advance = advance, .is_in_order = true};
   self->file = open_nameless(folder);
-  if (self->file < 0 || (fallocate(self->file, 0, 0, (off_t)bytes) != 0 && errno != EOPNOTSUPP)) {
+  if (self->file < 0 || !reserve(self->file, (off_t)bytes)) {
     int error = errno;
     rg_scratch_close(&self->route);
     errno = error;

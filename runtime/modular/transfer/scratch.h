@@ -4,7 +4,8 @@
 
 #include "courier.h"
 
-/* Reserves that many bytes in the folder. Returns null, with errno set, on failure. */
+/* Reserves that many bytes in the folder, where that is possible. Returns null, with errno set, on
+ * failure. */
 rg_route *rg_scratch_open(const char *folder, size_t bytes);
 void rg_scratch_close(rg_route *route);
 

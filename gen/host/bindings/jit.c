@@ -26,13 +26,20 @@ typedef struct {
 typedef struct {
   TCCState *compiler;
   any_function entry;
+  void *code; /* unless libtcc holds that itself */
+  size_t code_bytes;
   char error[256];
 } program;
+
+static const char FORBIDDEN[] = "this system forbids executable memory; `roomgen export` writes C "
+                                "that an ordinary compiler can build instead";
 
 static void keep_first_error(void *context, const char *message) {
   program *self = context;
   if (strstr(message, "memory full") != NULL)
     rg_or_exit(NULL);
+  if (strstr(message, "mprotect failed") != NULL)
+    message = FORBIDDEN;
   if (self->error[0] == '\0')
     snprintf(self->error, sizeof self->error, "%s", message);
 }
@@ -48,22 +55,36 @@ int protect_whole_pages(void *address, size_t bytes, int access) {
   return real_mprotect((char *)address - before, bytes + before, access);
 }
 
-/* libtcc ends the process if it is refused, so ask first. */
-static bool may_execute_memory(void) {
-  void *page = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (page == MAP_FAILED)
-    return true; /* another fault, which the compiler will report */
-  bool allowed = mprotect(page, 1, PROT_READ | PROT_WRITE | PROT_EXEC) == 0;
-  munmap(page, 1);
-  return allowed;
+static void *map_or_exit(size_t bytes) {
+  void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return rg_or_exit(memory != MAP_FAILED ? memory : NULL);
 }
 
-/* libtcc does not survive a failed allocation either, so make sure of more than it will take. */
+#ifdef TCC_RELOCATE_AUTO
+/* Left to itself, libtcc 0.9.27 makes part of the heap executable, which SELinux may forbid where
+ * it allows that of a mapping. And it ends the process if it is refused, so ask first. */
+static bool relocate(program *self) {
+  int bytes = tcc_relocate(self->compiler, NULL);
+  if (bytes < 0)
+    return false;
+  self->code_bytes = (size_t)bytes;
+  self->code = map_or_exit(self->code_bytes);
+  if (mprotect(self->code, self->code_bytes, PROT_READ | PROT_WRITE | PROT_EXEC) == 0)
+    return tcc_relocate(self->compiler, self->code) >= 0;
+  keep_first_error(self, FORBIDDEN);
+  return false;
+}
+#else
+static bool relocate(program *self) {
+  return tcc_relocate(self->compiler) >= 0;
+}
+#endif
+
+/* libtcc does not survive a failed allocation, so make sure of more than it will take. */
 static void reserve_memory(const char *source) {
   enum { BYTES_AT_LEAST = 3 << 20, BYTES_A_CHARACTER = 8 };
   size_t size = BYTES_AT_LEAST + BYTES_A_CHARACTER * strlen(source);
-  void *room = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  munmap(rg_or_exit(room != MAP_FAILED ? room : NULL), size);
+  munmap(map_or_exit(size), size);
 }
 
 static void add_symbols(program *self, const symbol *symbols) {
@@ -86,11 +107,7 @@ static bool compile_and_link(program *self, const char *source, const symbol *sy
                                     {NULL, NULL}};
   add_symbols(self, implicit);
   add_symbols(self, symbols);
-#ifdef TCC_RELOCATE_AUTO
-  return tcc_relocate(self->compiler, TCC_RELOCATE_AUTO) >= 0;
-#else
-  return tcc_relocate(self->compiler) >= 0;
-#endif
+  return relocate(self);
 }
 
 /* Pushes the program, or else nil and the reason and returns null. */
@@ -98,10 +115,7 @@ static program *push_program(lua_State *L, const char *source, const symbol *sym
                              const char *entry) {
   program *self = rg_push_object(L, CLASS, sizeof *self);
   reserve_memory(source);
-  if (!may_execute_memory())
-    keep_first_error(self, "this system forbids executable memory; `roomgen export` writes C "
-                           "that an ordinary compiler can build instead");
-  else if ((self->compiler = tcc_new()) != NULL && compile_and_link(self, source, symbols))
+  if ((self->compiler = tcc_new()) != NULL && compile_and_link(self, source, symbols))
     self->entry = (any_function)tcc_get_symbol(self->compiler, entry);
   if (self->entry != NULL)
     return self;
@@ -201,7 +215,10 @@ static int collect(lua_State *L) {
   program *self = luaL_checkudata(L, 1, CLASS);
   if (self->compiler != NULL)
     tcc_delete(self->compiler);
+  if (self->code != NULL)
+    munmap(self->code, self->code_bytes);
   self->compiler = NULL;
+  self->code = NULL;
   return 0;
 }
 

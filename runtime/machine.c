@@ -7,10 +7,12 @@
 #include <limits.h>
 #include <math.h>
 #include <sched.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const double SHARE_OF_MEMORY = 0.85;
@@ -27,19 +29,24 @@ static char *contents(char *text, size_t size, const char *folder, const char *n
   return text;
 }
 
-/* That word of a file, from 0; infinite if it is no whole number, as "max" and "-1" are not. */
+/* Infinite if it is none, as "max" and "-1" are not. */
+static double whole_number(const char *word) {
+  return word != NULL && *word >= '0' && *word <= '9' ? (double)strtoull(word, NULL, 10) : INFINITY;
+}
+
+/* That word of a file, from 0. */
 static double number_in(const char *folder, const char *name, int index) {
   char text[64];
   char *rest = contents(text, sizeof text, folder, name);
   const char *word = NULL;
   while (index-- >= 0)
     word = strsep(&rest, " ");
-  return word != NULL && *word >= '0' && *word <= '9' ? (double)strtoull(word, NULL, 10) : INFINITY;
+  return whole_number(word);
 }
 
 static double memory_limit(const char *folder) {
-  return fmin(number_in(folder, "memory.limit_in_bytes", 0),
-              fmin(number_in(folder, "memory.max", 0), number_in(folder, "memory.high", 0)));
+  double bytes = fmin(number_in(folder, "memory.max", 0), number_in(folder, "memory.high", 0));
+  return SHARE_OF_MEMORY * fmin(bytes, number_in(folder, "memory.limit_in_bytes", 0));
 }
 
 static double cpu_quota(const char *folder) {
@@ -73,12 +80,12 @@ static void find_mount(char *mount, const char *root, const char *controllers, c
   snprintf(mount, PATH_MAX, "%s/sys/fs/cgroup/%s", root, *controllers != '\0' ? one : "");
 }
 
-/* The lowest limit in this process's control groups and those above them, in either version. */
-static double lowest_limit(const char *root, const char *controller,
-                           double (*limit_in)(const char *folder)) {
+/* The limits of this process's control groups and of those above them, in either version. A group
+ * is known by its inode, since in containers unlike groups have the same path. */
+static void each_group(const char *root, const char *controller,
+                       double (*limit_in)(const char *folder), rg_take_limit *take, void *context) {
   char text[2 * PATH_MAX];
   char *lines = contents(text, sizeof text, root, "proc/self/cgroup");
-  double lowest = INFINITY;
   for (char *path; (path = strsep(&lines, "\n")) != NULL;) {
     strsep(&path, ":");
     const char *controllers = strsep(&path, ":");
@@ -91,18 +98,58 @@ static double lowest_limit(const char *root, const char *controller,
              strcmp(path, "/") != 0 ? path : "");
     for (char *end = strchr(below, '\0'); end != NULL; end = strrchr(below, '/')) {
       *end = '\0';
-      lowest = fmin(lowest, limit_in(folder));
+      struct stat status;
+      double limit = limit_in(folder);
+      if (isfinite(limit) && stat(folder, &status) == 0) {
+        char holder[64];
+        snprintf(holder, sizeof holder, "group-%ju-%ju", (uintmax_t)status.st_dev,
+                 (uintmax_t)status.st_ino);
+        take(context, holder, limit);
+      }
     }
   }
-  return lowest;
+}
+
+/* Infinite if it is not set, or is 0, by which Slurm means all there is. */
+static double slurm_number(const char *name) {
+  const char *text = getenv(name);
+  bool is_number = text != NULL && text[strspn(text, "0123456789")] == '\0';
+  return is_number && whole_number(text) > 0 ? whole_number(text) : INFINITY;
+}
+
+/* Slurm may enforce this by polling, and then no control group shows it. */
+static double slurm_bytes(void) {
+  double by_cpus = slurm_number("SLURM_MEM_PER_CPU") * slurm_number("SLURM_CPUS_ON_NODE");
+  return fmin(slurm_number("SLURM_MEM_PER_NODE"), by_cpus) * (1 << 20);
+}
+
+static double resource_limit(int resource) {
+  struct rlimit limit;
+  return getrlimit(resource, &limit) == 0 ? (double)limit.rlim_cur : INFINITY;
+}
+
+void rg_each_memory_limit(const char *root, rg_take_limit *take, void *context) {
+  double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+  double own = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA));
+  take(context, "machine", SHARE_OF_MEMORY * fmin(installed, slurm_bytes()));
+  take(context, NULL, SHARE_OF_MEMORY * own);
+  each_group(root, "memory", memory_limit, take, context);
+}
+
+void rg_each_cpu_quota(const char *root, rg_take_limit *take, void *context) {
+  each_group(root, "cpu", cpu_quota, take, context);
+}
+
+static void keep_lowest(void *context, const char *holder, double amount) {
+  double *lowest = context;
+  (void)holder;
+  *lowest = fmin(*lowest, amount);
 }
 
 double rg_default_memory(const char *root) {
-  double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  struct rlimit limit;
-  if (getrlimit(RLIMIT_AS, &limit) == 0)
-    bytes = fmin(bytes, (double)limit.rlim_cur);
-  return SHARE_OF_MEMORY * fmin(bytes, lowest_limit(root, "memory", memory_limit));
+  double bytes = INFINITY;
+  rg_each_memory_limit(root, keep_lowest, &bytes);
+  return bytes;
 }
 
 static int from_one_to(double most, double number) {
@@ -113,7 +160,9 @@ int rg_default_threads(const char *root) {
   cpu_set_t allowed;
   long cpus = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
                                                                   : sysconf(_SC_NPROCESSORS_ONLN);
-  return from_one_to(RG_MAX_THREADS, fmin((double)cpus, lowest_limit(root, "cpu", cpu_quota)));
+  double threads = (double)cpus;
+  rg_each_cpu_quota(root, keep_lowest, &threads);
+  return from_one_to(RG_MAX_THREADS, threads);
 }
 
 rg_schedule rg_share_memory(double memory, double base, double each, int threads, size_t primes) {

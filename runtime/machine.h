@@ -7,8 +7,17 @@
 
 enum { RG_THREAD_BYTES = 1 << 19 }; /* an upper estimate of what a thread touches of its stack */
 
-/* Most of what the machine, the control group and the limit on address space allow, in bytes.
- * `root` is put before /proc and /sys, and is "" but in tests. */
+/* Processes on one machine share a limit if its holder has the same name. It has none if the limit
+ * is this process's own. */
+typedef void rg_take_limit(void *context, const char *holder, double amount);
+
+/* The bytes that a budget may take of the machine, of each control group, of a Slurm job and of
+ * this process's limits. `root` is put before /proc and /sys, and is "" but in tests. */
+void rg_each_memory_limit(const char *root, rg_take_limit *take, void *context);
+/* The CPUs that each control group's quota is worth. */
+void rg_each_cpu_quota(const char *root, rg_take_limit *take, void *context);
+
+/* The lowest limit on memory. */
 double rg_default_memory(const char *root);
 /* The CPUs in the affinity mask, or fewer if the control group has a quota. */
 int rg_default_threads(const char *root);

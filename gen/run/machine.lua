@@ -3,27 +3,15 @@ local native = require "roomgen.native"
 
 local machine = { memory = native.default_memory, threads = native.default_threads }
 
----@param path string
----@return string
-local function contents(path)
-  local file <close> = io.open(path)
-  return file and file:read("a") or ""
-end
-
 local share
 
 --- The default threads and budget. Ranks divide each machine among them and all take the least,
 --- so every rank must call this.
 ---@return {threads: integer, memory: number}
 function machine.share()
-  local ranks = native.ranks
-  if not share and ranks then
-    local online = select(2, contents("/proc/stat"):gsub("\ncpu%d", ""))
-    local threads = math.min(machine.threads(), math.max(online // ranks.on_this_machine, 1))
-    share = { threads = math.tointeger(ranks.least(threads)) }
-    share.memory = ranks.least(machine.memory() / ranks.on_this_machine)
-  end
-  share = share or { threads = machine.threads(), memory = machine.memory() }
+  share = share
+    or native.ranks and require("roomgen.run.neighbours").share(native.ranks)
+    or { threads = machine.threads(), memory = machine.memory() }
   return share
 end
 
@@ -37,7 +25,8 @@ end
 
 ---@return integer? bytes
 function machine.peak_memory()
-  local kibibytes = contents("/proc/self/status"):match("VmHWM:%s*(%d+)")
+  local file <close> = io.open("/proc/self/status")
+  local kibibytes = file and file:read("a"):match("VmHWM:%s*(%d+)")
   return kibibytes and 1024 * tonumber(kibibytes)
 end
 

@@ -28,7 +28,7 @@ local ON_THIS_MACHINE = {
 local function command(count, arguments, wrapper)
   local words = support.command(arguments)
   words[1] = words[1] .. "-mpi"
-  local launcher = { "timeout", "120", "mpiexec", "-n", tostring(count) }
+  local launcher = { "timeout", "120", "mpiexec", "--bind-to", "none", "-n", tostring(count) }
   return list.join({ "env" }, ON_THIS_MACHINE, launcher, wrapper or {}, words)
 end
 
@@ -127,6 +127,24 @@ function suite.test_processes_that_mpi_does_not_connect_are_refused()
   local result = support.execute(list.join({ "env" }, ON_THIS_MACHINE, alone))
   lu.assertEquals({ result.status, result.out }, { 2, "" })
   lu.assertStrContains(result.err, "launcher")
+end
+
+function suite.test_ranks_divide_only_the_limits_that_they_share()
+  local function budget_under(...)
+    return support.execute(command(2, "integral 40", { ... })).err:match("budget of ([%d.]+ %a+)")
+  end
+  lu.assertEquals(budget_under("env", "SLURM_MEM_PER_NODE=400"), "170.0 MiB")
+  lu.assertEquals(budget_under("prlimit", "--data=" .. (400 << 20)), "340.0 MiB")
+end
+
+function suite.test_a_binding_that_leaves_cpus_idle_is_named()
+  local cpus = native.cpus()
+  lu.skipIf(native.default_threads() < 2, "one CPU is all there is")
+  local as_open_mpi = { "env", "OMPI_COMM_WORLD_SIZE=1" }
+  local bound = support.execute(command(1, "prob 4", list.join(as_open_mpi, { "taskset", "-c", tostring(cpus[1]) })))
+  lu.assertEquals(bound.out, support.output("prob 4"))
+  lu.assertStrMatches(bound.err, ".*bound to 1 of the %d+ CPUs.*mpiexec %-%-bind%-to none.*")
+  lu.assertNotStrContains(support.execute(command(1, "prob 4", as_open_mpi)).err, "bound")
 end
 
 function suite.test_the_slurm_script_with_mpiexec_in_place_of_srun()

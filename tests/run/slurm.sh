@@ -79,4 +79,9 @@ for shard in 1 2 3 4; do
   grep -q "shard $shard/4 has stored" "$folder/shard-$shard.log"
 done
 [[ $(<"$folder/result.txt") == "$("$ROOMGEN" prob 18)" ]]
-echo "1 passed, 0 failed"
+
+# No control group holds the memory here, so the budget has to come from what Slurm says.
+for request in --mem=200 --mem-per-cpu=100; do
+  [[ $(srun --cpus-per-task 2 "$request" "$ROOMGEN" integral 40 2>&1 || true) == *"budget of 170.0 MiB"* ]]
+done
+echo "2 passed, 0 failed"

@@ -1,11 +1,15 @@
-/* The clock, the C library, and other programs. */
+/* The clock, the limits of this process, the C library, and other programs. */
 #include "gen/host/host.h"
+
+#include "runtime/machine.h"
 
 #include <dlfcn.h>
 #include <errno.h>
 #include <malloc.h>
+#include <sched.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -18,6 +22,53 @@ static int seconds(lua_State *L) {
   clock_gettime(CLOCK_MONOTONIC, &now);
   lua_pushnumber(L, (lua_Number)now.tv_sec + (lua_Number)now.tv_nsec * 1e-9);
   return 1;
+}
+
+static void append_limit(void *context, const char *holder, double amount) {
+  lua_State *L = context;
+  lua_newtable(L);
+  lua_pushstring(L, holder);
+  lua_setfield(L, -2, "holder");
+  lua_pushnumber(L, amount);
+  lua_setfield(L, -2, "amount");
+  lua_rawseti(L, -2, luaL_len(L, -2) + 1);
+}
+
+/* limits(root?) gives the list of those on memory, and that of the quotas of CPUs. */
+static int limits(lua_State *L) {
+  const char *root = luaL_optstring(L, 1, "");
+  lua_newtable(L);
+  rg_each_memory_limit(root, append_limit, L);
+  lua_newtable(L);
+  rg_each_cpu_quota(root, append_limit, L);
+  return 2;
+}
+
+static void push_cpus(lua_State *L) {
+  cpu_set_t allowed;
+  bool is_known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+  long count = is_known ? CPU_SETSIZE : sysconf(_SC_NPROCESSORS_ONLN);
+  lua_newtable(L);
+  for (long cpu = 0; cpu < count; cpu++)
+    if (!is_known || CPU_ISSET(cpu, &allowed)) {
+      lua_pushinteger(L, cpu);
+      lua_rawseti(L, -2, luaL_len(L, -2) + 1);
+    }
+}
+
+/* cpus() gives the numbers of those that this thread may use, and of those that it might if it were
+ * not bound. Linux tells the latter by cutting a request for all down to the cpuset. */
+static int cpus(lua_State *L) {
+  cpu_set_t bound;
+  cpu_set_t all;
+  memset(&all, 0xff, sizeof all);
+  push_cpus(L);
+  bool is_unbound = sched_getaffinity(0, sizeof bound, &bound) == 0 &&
+                    sched_setaffinity(0, sizeof all, &all) == 0;
+  push_cpus(L);
+  if (is_unbound)
+    sched_setaffinity(0, sizeof bound, &bound);
+  return 2;
 }
 
 /* is_in_c_library(name): whether libm, or libc below it, defines that symbol. */
@@ -108,6 +159,8 @@ static int run_program(lua_State *L) {
 
 void rg_open_system(lua_State *L) {
   static const luaL_Reg functions[] = {{"seconds", seconds},
+                                       {"limits", limits},
+                                       {"cpus", cpus},
                                        {"is_in_c_library", is_in_c_library},
                                        {"trim_memory", trim_memory},
                                        {"is_terminal", is_terminal},

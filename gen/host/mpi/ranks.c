@@ -9,6 +9,7 @@
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 enum { EXIT_BAD_INPUT = 2, ORDER_PAUSE_NANOSECONDS = 500000 };
@@ -82,13 +83,27 @@ static int least(lua_State *L) {
   return 1;
 }
 
-static int ranks_on_this_machine(void) {
-  MPI_Comm neighbours;
+/* on_this_machine(text) gives the texts of all ranks here, each of which must call it. */
+static int on_this_machine(lua_State *L) {
+  const char *own = luaL_checkstring(L, 1);
+  int size = (int)strlen(own) + 1;
   int count = 1;
-  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &neighbours);
+  MPI_Comm neighbours;
+  MPI_Comm_split_type(orders, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &neighbours);
   MPI_Comm_size(neighbours, &count);
+  int room = size;
+  MPI_Allreduce(&size, &room, 1, MPI_INT, MPI_MAX, neighbours);
+  char *padded = lua_newuserdatauv(L, (size_t)room, 0);
+  char *texts = lua_newuserdatauv(L, (size_t)count * (size_t)room, 0);
+  strncpy(padded, own, (size_t)room);
+  MPI_Allgather(padded, room, MPI_CHAR, texts, room, MPI_CHAR, neighbours);
   MPI_Comm_free(&neighbours);
-  return count;
+  lua_createtable(L, count, 0);
+  for (int i = 0; i < count; i++, texts += room) {
+    lua_pushstring(L, texts);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 1;
 }
 
 /* Under another MPI's launcher each process believes itself alone, and would do all the work. */
@@ -113,11 +128,9 @@ static void set_integer(lua_State *L, const char *key, int value) {
 
 void rg_open_ranks(lua_State *L) {
   static rg_route route = {.advance = advance};
-  static const luaL_Reg functions[] = {{"send", send_order},
-                                       {"receive", receive_order},
-                                       {"set_working", set_working},
-                                       {"least", least},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"send", send_order}, {"receive", receive_order},           {"set_working", set_working},
+      {"least", least},     {"on_this_machine", on_this_machine}, {NULL, NULL}};
   int provided = 0;
   MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
   if (provided < MPI_THREAD_SERIALIZED) {
@@ -135,7 +148,6 @@ void rg_open_ranks(lua_State *L) {
   luaL_newlib(L, functions);
   set_integer(L, "own", own_rank);
   set_integer(L, "count", rank_count);
-  set_integer(L, "on_this_machine", ranks_on_this_machine());
   lua_pushlightuserdata(L, &route);
   lua_setfield(L, -2, "route");
   lua_setfield(L, -2, "ranks");

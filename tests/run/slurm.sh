@@ -82,6 +82,9 @@ done
 
 # No control group holds the memory here, so the budget has to come from what Slurm says.
 for request in --mem=200 --mem-per-cpu=100; do
-  [[ $(srun --cpus-per-task 2 "$request" "$ROOMGEN" integral 40 2>&1 || true) == *"budget of 170.0 MiB"* ]]
+  # shellcheck disable=SC2016 # the job's shell expands it
+  sbatch --quiet --wait --output "$scratch/budget.log" --cpus-per-task 2 "$request" \
+    --wrap 'srun "$ROOMGEN" integral 40 || true'
+  grep -q "budget of 170.0 MiB" "$scratch/budget.log"
 done
 echo "2 passed, 0 failed"

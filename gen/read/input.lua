@@ -126,7 +126,7 @@ function Input:read_block()
     table.insert(self.unfinished, text and text:sub(1, (stop or 0) - 1))
     if stop then
       local block = table.concat(self.unfinished)
-      if block:find("[\r\26]") then
+      if block:find("\r", 1, true) or block:find("\26", 1, true) then
         block = block:gsub("%f[\r]\r+\n", "\n"):gsub("\r", "\n"):gsub("\26", "")
       end
       self.unfinished, self.size = text and { text:sub(stop) }, self.is_endless and 0 or self.size
@@ -162,9 +162,9 @@ function Input:lines(is_comment, ahead)
       elseif blanks then
         place.at, place.number = start + #blanks, place.number + select(2, blanks:gsub("\n", ""))
       else
-        local raw = block:match("^[^\n]*", start)
+        local raw = block:sub(start, (block:find("\n", start, true) or 0) - 1)
         place.at, place.number = start + #raw + 1, place.number + 1
-        if raw:find("[\xc2\xe2\xe3\xef]") then
+        if not raw:find("^[\0-\xc1]*$") then
           raw = raw:gsub("\u{a0}", " "):gsub("\u{3000}", " "):gsub("\u{200b}", ""):gsub("\u{feff}", "")
         end
         if raw:find('[^%s,;"]') or raw:gsub('""', ""):find('"') then

@@ -32,13 +32,26 @@ function text.is_pace_comment(line)
   return line:find('^"?c') or text.is_comment(line)
 end
 
+--- On a long line, a plain search for each is many times as quick as a pattern's search for any.
+---@param line string
+---@param characters string
+---@return boolean
+function text.has_any(line, characters)
+  for at = 1, #characters do
+    if line:find(characters:sub(at, at), 1, true) then
+      return true
+    end
+  end
+  return false
+end
+
 --- The same length, with whatever is in double quotes blanked out.
 ---@param line string
 ---@return string
 function text.masked(line)
-  return (line:gsub('"[^"]*"', function(quoted)
+  return line:find('"', 1, true) and line:gsub('"[^"]*"', function(quoted)
     return ("_"):rep(#quoted)
-  end))
+  end) or line
 end
 
 --- The inside of a printed list such as ['a', 'b'], with the quotes that `split` knows.
@@ -49,25 +62,44 @@ function text.unbracketed(printed)
   return inside:find("^'.*'$") and not inside:find('"') and inside:gsub("'", '"') or inside
 end
 
+--- Any field, however it is quoted and padded.
+---@param line string
+---@param at integer
+---@param unquoted string the pattern of the text up to a separator
+---@return string? field nil if a quote is not closed
+---@return integer? after its separator
+local function field_at(line, at, unquoted)
+  local start = line:match('^ *()"', at)
+  local stop = start
+  while stop and line:sub(stop, stop) == '"' do
+    stop = line:match('^%b""()', stop)
+  end
+  if start and not stop then
+    return nil
+  end
+  local rest = line:match(unquoted, stop or at)
+  local quoted = start and line:sub(start + 1, stop - 2):gsub('""', '"') or ""
+  return quoted .. text.trimmed(rest), (stop or at) + #rest + 1
+end
+
 --- Splits at the characters of a class. Double quotes protect a field, and a doubled one stands
---- for itself.
+--- for itself. Most fields need neither trimming nor unescaping, and take one match.
 ---@param line string
 ---@param separators string the inside of a pattern's [ ]
 ---@return string[]? fields empty ones too; nil if a quote is not closed
 function text.split(line, separators)
   local fields, at, unquoted = {}, 1, "^[^" .. separators .. "]*"
+  local usual = line:find('"', 1, true) and '^ *"([^"]*)"[S]()' or "^([^S%s][^S]*)%f[S%s][S]()"
+  usual = usual:gsub("S", { S = separators })
   while at <= #line do
-    local start = line:match('^ *()"', at)
-    local stop = start
-    while stop and line:sub(stop, stop) == '"' do
-      stop = line:match('^%b""()', stop)
+    local field, after = line:match(usual, at)
+    if not field then
+      field, after = field_at(line, at, unquoted)
     end
-    if start and not stop then
+    if not field then
       return nil
     end
-    local rest = line:match(unquoted, stop or at)
-    rest, at = rest:find("%s") and text.trimmed(rest) or rest, (stop or at) + #rest + 1
-    fields[#fields + 1] = start and line:sub(start + 1, stop - 2):gsub('""', '"') .. rest or rest
+    fields[#fields + 1], at = field, after
   end
   return fields
 end

@@ -53,6 +53,10 @@ end
 --- It has no mark, but hardly any other file keeps all its rules.
 ---@type Recognise
 function metis.recognise(source)
+  local first = source:first_line(text.is_comment)
+  if not (first and first.text:find('^[%s,;"]*%d')) then -- which saves splitting a whole file of one line
+    return false
+  end
   local fits, people, is_rectangular = pcall(parse, source, true, lines_of(source))
   fits = (fits or not errors.is_error(people) and error(people, 0)) and people.adjacency:edge_count() > 0
   source:refuse_if(fits and is_rectangular, nil, "this may be METIS; say --input metis, or else --header yes or no")

@@ -24,13 +24,14 @@ local DIALECTS = { -- each with what marks a line
 ---@return TableRow
 local function stripped(line)
   local masked = line.text
-  if masked:find('["#{%[,;]') then
+  if text.has_any(masked, ',"#;[{') then
     masked = text.masked(masked)
-    local comment = masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#")
+    local comment = masked:find("#", 1, true)
+      and (masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#"))
     masked = masked:sub(1, (comment or 0) - 1):match("^.*[^%s,;]") or ""
-    line.has_attributes = masked:find("[%s,;]{%s*}$")
-      or masked:find("}$") and masked:find("[%s,;]{%s*['_%a][^:]*:.*}$")
-      or masked:find("%]$") and masked:find("%s%[[^][]*=.*%]$")
+    line.has_attributes = masked:find("}", -1)
+        and (masked:find("[%s,;]{%s*}$") or masked:find("[%s,;]{%s*['_%a][^:]*:.*}$"))
+      or masked:find("]", -1) and masked:find("%s%[[^][]*=.*%]$")
     masked = line.has_attributes and masked:sub(1, line.has_attributes):match("^.*[^%s,;]") or masked
   end
   line.masked, line.fields = masked, {}

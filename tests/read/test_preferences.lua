@@ -91,10 +91,23 @@ function suite.test_what_is_no_strict_order_is_refused_with_its_line()
   assert_refusals {
     { "1 2 3\n2 (1 3)\n3 1 2\n", "line 2: this list has a tie" },
     { "{1: [2, 3],\n 2: {1, 3}, 3: [1, 2]}", "line 2: this list has a tie" },
+    { others .. "Ann: [Bob Cy Dee]", "line 4: this list has a tie" },
     { others .. "Ann: Bob Cy Bob", "line 4: 'Bob' is repeated" },
     { others .. "Ann: Bob Ann Cy", "line 4: 'Ann' may stand only at the end" },
     { others .. "Cy: Dee", "line 4: 'Cy' has a second list" },
     { others .. "\n" .. others, "line 5: 'Bob' has a second list" },
+  }
+end
+
+function suite.test_headings_that_only_count_the_ranks()
+  local rows = "\n" .. ORDERS:gsub(" | ", "\n"):gsub(":? ", ",")
+  lu.assertEquals(orders_in("person,first,second,third" .. rows), ORDERS)
+  lu.assertEquals(orders_in("person,friend1,friend2,friend10" .. rows), ORDERS)
+  assert_refusals {
+    { "person,second,first,third" .. rows, "'first' is out of place" },
+    { "person,friend1,friend10,friend2" .. rows, "'friend2' is out of place" },
+    { "third,second,first,person\n3,2,4,1\n1,4,3,2\n2,4,1,3\n1,2,3,4\n", "is out of place" },
+    { "person,first,second,third\n1,4,2,3\n2,3,4,1\n3,1,4,2\n4,3,2,\n", "'4' does not list '1'" },
   }
 end
 

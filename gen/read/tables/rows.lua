@@ -8,6 +8,7 @@ local SAMPLE_ROWS, SAMPLE_BYTES = 4200, 1 << 18
 
 ---@class TableRow: Line
 ---@field fields string[]
+---@field masked? string its text without what is quoted; a row from brackets has none
 ---@field has_attributes? boolean it ended in a dictionary, which is left out
 ---@field has_tie? any its list is in the brackets of a set, or has commas beside ">"
 

@@ -16,6 +16,7 @@ local LEAST_JUMP = 3 -- an instance unlike all those seen may have a triangle mo
 ---@field interval? number[] for a share, Wilson's 95% interval
 ---@field step? number for the others, how far one more instance might move it
 ---@field rough? boolean for the others: a few instances dominate, so the sigma may be too small
+---@field rank? integer in a row of the ranks
 
 ---@alias Tally table<number, integer> how many instances had each value
 ---@alias Sums {y: number, yy: number, xy: number} over the instances, of a number y that goes with a weight x

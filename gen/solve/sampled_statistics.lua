@@ -19,7 +19,7 @@ local sampled = {}
 ---@field rank_total Sums of their ranks
 ---@field by_rank Sums[] of those with each rank
 
----@alias Measure fun(outcome: OddCycles): integer
+---@alias CycleMeasure fun(outcome: OddCycles): integer
 ---@alias Estimator fun(survey: Survey): Estimate|Estimate[]|nil
 
 --- All that a sample gives, in the order of the output.
@@ -28,7 +28,7 @@ local FIELDS = list.join(statistics.ALL, {
   { name = "stable_matching_count", outcome = "count" },
 })
 
----@type table<string, Measure>
+---@type table<string, CycleMeasure>
 local MEASURES = {
   singles = function(outcome)
     return outcome.singles

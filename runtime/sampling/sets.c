@@ -98,7 +98,7 @@ static rg_set_counts count_tied(counter *c, int *members, int size, double weigh
   rule_out(c, earliest, true);
   rg_set_counts made = count_open(c, members, size, weight);
   undo(c, before);
-  if (weight > 0)
+  if (c->with != NULL && weight > 0)
     c->with[earliest] += weight * made.sets;
   return (rg_set_counts){left_out.sets + made.sets,
                          left_out.permutations + halfway.permutations + made.permutations};

@@ -103,7 +103,8 @@ end
 function solve.run(args)
   local found = roomgen.solve(args.file, args)
   if args.format == "text" then
-    return show_text(found, args)
+    show_text(found, args)
+    return
   end
   local rows = args.all and found.solvable and rows_of_all(found) or rows_of(found, found.cycles)
   formats.table(list.join({ args.all and MATCHING or nil }, COLUMNS), rows, args, function()

@@ -119,7 +119,18 @@ end
 ---@param options? OrderOptions|Settings
 ---@return Plan
 function roomgen.plan(given, options)
-  return chooser.describe(question_about(given), options_of(options)).plan
+  local settings = options_of(options)
+  return chooser.describe(question.as_allowed(question_about(given), settings), settings).plan
+end
+
+--- The plan of p_n by the truncated sweep, at one cut-off.
+---@param n integer
+---@param options? Settings for its cutoff and its edge_probability
+---@return Plan
+function roomgen.truncated(n, options)
+  expect(type(options or {}) == "table", options or true, "a table of options")
+  local settings = options_of(list.with(options or {}, { approximate = true }), OF_PROBABILITY)
+  return chooser.describe(question.probability(people(n), settings), settings).plan
 end
 
 --- The plan of p_n by the forest formula.
@@ -127,7 +138,7 @@ end
 ---@param options? Settings for its edge_probability
 ---@return Plan
 function roomgen.forest(n, options)
-  local settings = list.with(options_of(options, OF_PROBABILITY), { method = "forest" })
+  local settings = list.with(options_of(options, OF_PROBABILITY), { method = "forest", approximate = false })
   return chooser.describe(question.probability(people(n), settings), settings).plan
 end
 
@@ -153,7 +164,7 @@ end
 ---@return table the totals of `roomgen plan`
 function roomgen.schedule(plan, options)
   local completed = options_of(options)
-  local primes = #budget.primes(made(plan, "steps", "a plan"), completed.prime_set)
+  local primes = made(plan, "steps", "a plan").vectors or #budget.primes(plan, completed.prime_set)
   local found = budget.schedule(plan, completed, primes)
   local is_shared = found.placement and completed.ranks > 1
   return {
@@ -175,7 +186,9 @@ end
 ---@param options? Settings
 ---@return Rational ...
 function roomgen.evaluate(plan, options)
-  if made(plan, "steps", "a plan").own_name then
+  if made(plan, "steps", "a plan").contour then
+    errors.bad_input("a plan at one cut-off has no error, so it is not run; give prob or integral `approximate = true`")
+  elseif plan.own_name then
     return table.unpack(answers.compute({ method = chooser.method_of(plan), plan = plan }, options_of(options)) or {})
   end
   return require("roomgen.run.evaluate").plan(plan, options_of(options))[1]
@@ -203,22 +216,21 @@ end
 --- P(a). This and the next three give nil for a shard.
 ---@param given GraphLike
 ---@param options? OrderOptions|Settings
----@return Rational?
+---@return Rational|Approximation|nil
 function roomgen.integral(given, options)
-  local asked = question_about(given)
+  local asked, settings = question_about(given), options_of(options)
   if asked.network then
     errors.bad_input("a network needs a permutation to give an integral")
   end
-  return answers.value(asked, answers.values(asked, options_of(options)))
+  return answers.answer(chooser.choose(question.as_allowed(asked, settings), settings), settings)
 end
 
 ---@param n integer
 ---@param options? Settings
----@return Rational?
+---@return Rational|Approximation|nil
 function roomgen.prob(n, options)
   local settings = options_of(options, OF_PROBABILITY)
-  local asked = question.probability(people(n), settings)
-  return answers.value(asked, answers.values(asked, settings))
+  return answers.answer(chooser.choose(question.probability(people(n), settings), settings), settings)
 end
 
 ---@param n integer
@@ -233,7 +245,7 @@ end
 ---@param options? Settings
 ---@return Stats?
 function roomgen.stats(n, options)
-  return require("roomgen.solve.stats").compute(people(n), options_of(options))
+  return require("roomgen.solve.stats").prepare(people(n), options_of(options)).compute()
 end
 
 --- The coefficients of an asymptotic series.

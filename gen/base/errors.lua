@@ -6,6 +6,7 @@ local LONGEST_WORD, LONGEST_MESSAGE = 240, 900
 ---@class Error
 ---@field code integer
 ---@field message string
+---@field digits? integer that could be given, where more are refused
 local Error = {}
 
 ---@return string
@@ -66,6 +67,16 @@ errors.failed = raiser(errors.FAILED)
 errors.bad_input = raiser(errors.BAD_INPUT)
 errors.over_limit = raiser(errors.OVER_LIMIT)
 
+---@param possible? integer digits
+---@param format string
+---@param ... any
+---@return any
+function errors.too_many_digits(possible, format, ...)
+  local raised = errors.new(errors.OVER_LIMIT, format:format(...))
+  raised.digits = possible
+  error(raised)
+end
+
 --- The system's reason alone, from an error of Lua's io library, which may put the path first.
 ---@param message string
 ---@return string
@@ -78,12 +89,13 @@ end
 ---@param ... any
 ---@return any result
 ---@return string? reason
+---@return integer? digits that could be given
 function errors.unless_over_limit(action, ...)
   local succeeded, result = pcall(action, ...)
   if succeeded then
     return result
   elseif errors.is_error(result) and result.code == errors.OVER_LIMIT then
-    return nil, result.message
+    return nil, result.message, result.digits
   end
   error(result, 0)
 end

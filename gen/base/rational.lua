@@ -6,6 +6,7 @@ local MAX_DIGITS = 10000000
 
 ---@class Rational
 ---@field numerator fun(self: Rational): Rational
+---@field tonumber fun(self: Rational): number
 ---@field denominator fun(self: Rational): Rational
 local Rational = getmetatable(native.rational(0))
 

@@ -50,13 +50,19 @@ function units.duration(seconds)
     or ("%.1f h"):format(seconds / 3600)
 end
 
---- Also reads "1e6" and "1,000,000". A number too big for an integer comes back as a float.
+--- Also reads "1,000,000", "1e6" and "1e18+1", and never rounds. A number too big for an integer comes back as a float.
 ---@param text string
 ---@return number?
 function units.parse_whole(text)
   local digits = text:find("^%s*%d%d?%d?[,_]%d%d%d[%d,_]*$") and text:gsub("[,_]", "") or text
-  local number = (digits:find("^%s*[+-]?%d+%s*$") or digits:find("^%d+%.?%d*[eE]%d+$")) and tonumber(digits)
-  return number and number == math.floor(number) and (math.tointeger(number) or number) or nil
+  local whole, fraction, exponent, offset = digits:match("^(%d+)%.?(%d*)[eE]%+?(%d+)(.*)$")
+  if whole and (offset == "" or offset:find("^[+-]%d+$")) then
+    fraction, exponent = fraction:gsub("0+$", ""), math.min(tonumber(exponent), 400)
+    local number = #fraction <= exponent and tonumber(whole .. fraction .. ("0"):rep(exponent - #fraction))
+    local rough = number and number + 0.0 + (tonumber(offset) or 0)
+    return rough and (math.abs(rough) < 2 ^ 63 and number + (tonumber(offset) or 0) or rough) or nil
+  end
+  return digits:find("^%s*[+-]?%d+%s*$") and tonumber(digits) or nil
 end
 
 --- Reads "512M", "1.5G", "2GiB" or a number of bytes. Prefixes are powers of 1024.

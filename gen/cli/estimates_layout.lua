@@ -2,6 +2,7 @@
 local console = require "roomgen.base.console"
 local estimates = require "roomgen.solve.estimates"
 local formats = require "roomgen.cli.formats"
+local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 
 local estimates_layout = {}
@@ -105,21 +106,20 @@ end
 ---@param found SampledStats
 ---@param fields Statistic[]
 ---@param style Style
-function estimates_layout.show(found, fields, style)
+---@param shown Tables
+local function show(found, fields, style, shown)
   local rows, is_for_reading = {}, style.format == "text" or style.format == "latex"
-  for _, field in ipairs(style.format ~= "json" and fields or {}) do
+  for _, field in ipairs((style.format ~= "json" or style.fields) and fields or {}) do
     local entries = field.outcome and found[field.name] or { found[field.name] }
     for index = 1, is_for_reading and last_seen(entries) or #entries do
-      rows[#rows + 1] = row_of(field, entries[index], is_for_reading)
+      local row = row_of(field, entries[index], is_for_reading)
+      rows[#rows + 1], row.n, row.edge_probability = row, found.n, found.edge_probability
     end
   end
-  if style.format == "text" then
-    local noun = found.samples > 1 and "instances" or "instance"
-    console.queue(("From %d random %s; seed %d.\n\n"):format(found.samples, noun, found.seed))
-  end
-  formats.table(COLUMNS, rows, style, function()
+  local noun = found.samples > 1 and "instances" or "instance"
+  shown.add(rows, function()
     return as_json(found, fields)
-  end)
+  end, ("From %d random %s; seed %d.\n"):format(found.samples, noun, found.seed))
   local rough = list.filter(fields, function(field)
     return ((field.outcome and found[field.name][1] or found[field.name]) or {}).rough
   end)
@@ -127,6 +127,22 @@ function estimates_layout.show(found, fields, style)
     local names = table.concat(list.pluck(rough, "name"), ", ")
     console.remark("a few instances dominate these, so their sigma may be too small: %s", names)
   end
+end
+
+--- The estimates of one or more sizes and edge probabilities.
+---@param fields Statistic[]
+---@param style Style|{edge_probabilities: Rational[]?}
+---@param is_single boolean
+---@return {add: fun(found: SampledStats), finish: fun()}
+function estimates_layout.new(fields, style, is_single)
+  local probability = style.edge_probabilities and list.with(layouts.EDGE_PROBABILITY, { is_optional = is_single })
+  local shown = formats.tables(list.join({ layouts.size(is_single), probability }, COLUMNS), style, is_single)
+  return {
+    add = function(found)
+      show(found, fields, style, shown)
+    end,
+    finish = shown.finish,
+  }
 end
 
 return estimates_layout

@@ -16,7 +16,7 @@ local MAX_TRIED_SUM = 20 -- people; a larger sum is slow to plan, type by type
 ---@return Plan
 local function plan_of(args, asked)
   local is_plain = args.style ~= "kernel"
-  local is_published = is_plain and args.prob and not args.edge_probability and not args.odd_cycles
+  local is_published = is_plain and args.prob and not (args.edge_probability or args.odd_cycles or args.approximate)
   local method = args.method or is_published and "sweep" or nil -- whose plain styles are the paper's direct sum
   return options.plan_without_budget(list.with(args, { method = method, needs_no_steps = is_plain }), asked)
 end
@@ -121,8 +121,13 @@ function attempts.source(args)
   local asked = options.question_of(args)
   local plan = plan_of(args, asked)
   local source, refusal = attempt(args, plan)
-  if refusal then
-    error(errors.new(refusal.code, refusal.message .. (plan.vectors and "" or advice(other_ways(args, asked, plan)))))
+  if refusal and plan.vectors then
+    error(refusal)
+  elseif refusal then
+    local is_for_size = refusal.code == errors.OVER_LIMIT and not args.name
+    local can_approximate = is_for_size and chooser.approximate_advice({ asked }, args)
+    local ending = can_approximate and "; --approximate exports the truncated sweep, in C and with no --method" or ""
+    error(errors.new(refusal.code, refusal.message .. advice(other_ways(args, asked, plan)) .. ending))
   end
   return source --[[@as string]]
 end

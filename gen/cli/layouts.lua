@@ -4,13 +4,17 @@ local formats = require "roomgen.cli.formats"
 local list = require "roomgen.base.list"
 local question = require "roomgen.model.question"
 
-local layouts = { EDGE_PROBABILITY = { key = "edge_probability", title = "edge probability" } }
+local layouts = { EDGE_PROBABILITY = { key = "edge_probability", title = "edge probability", math = "P" } }
+
+layouts.TYPE = { key = "type", math = "\\mathbf{a}" }
 
 local VALUE = { key = "value", exact = true }
+local INTEGRAL = { key = "value", exact = true, math = "P(\\mathbf{a})" }
+local PERMUTATION = { key = "permutation" }
 local ODD_CYCLES = { key = "odd_cycles", title = "odd cycles", show = cycle_type.odd_cycles_text }
 local TYPE_COLUMNS = {
-  { key = "type" },
-  { key = "count", title = "c(a)", right = true },
+  layouts.TYPE,
+  { key = "count", title = "c(a)", math = "c(\\mathbf{a})", right = true },
   {
     key = "sign",
     right = true,
@@ -22,6 +26,13 @@ local TYPE_COLUMNS = {
   { key = "edges", right = true },
 }
 
+--- The column of n in a table that has many rows for each. One table alone has it only on request.
+---@param is_single boolean
+---@return Column
+function layouts.size(is_single)
+  return { key = "n", right = true, is_optional = is_single }
+end
+
 ---@param style Style
 ---@param is_single boolean
 ---@param questions Question[] like those of the rows to come
@@ -30,7 +41,14 @@ function layouts.probabilities(style, is_single, questions)
   local columns = list.filter({ layouts.EDGE_PROBABILITY, ODD_CYCLES }, function(column)
     return next(list.pluck(questions, column.key))
   end)
-  columns = list.join({ { key = "n", right = true } }, columns, { { key = "method" }, VALUE })
+  local result =
+    list.with(VALUE, { math = columns[1] == layouts.EDGE_PROBABILITY and "p_n(P)" or columns[1] and "\\Pr" or "p_n" })
+  columns = list.join(
+    { layouts.size(false) },
+    columns,
+    { not style.approximate and { key = "method" } or nil },
+    { result }
+  )
   local stream = formats.stream(columns, style, is_single)
   return {
     add = function(asked, method, value)
@@ -45,8 +63,8 @@ end
 ---@param is_single boolean
 ---@return {add: fun(name: string, vertices: integer, edges: integer, value: Rational), finish: fun()}
 function layouts.solvabilities(style, is_single)
-  local columns = { { key = "graph" }, { key = "vertices", right = true }, { key = "edges", right = true }, VALUE }
-  local stream = formats.stream(columns, style, is_single)
+  local columns = { { key = "graph" }, { key = "vertices", right = true }, { key = "edges", right = true } }
+  local stream = formats.stream(list.join(columns, { list.with(VALUE, { math = "p(G)" }) }), style, is_single)
   return {
     add = function(name, vertices, edges, value)
       stream.add(
@@ -58,22 +76,24 @@ function layouts.solvabilities(style, is_single)
   }
 end
 
---- `title` is "P([TYPE])" or "P(CYCLES)".
----@param integrals {title: string, value: Rational}[]
 ---@param style Style
-function layouts.integrals(integrals, style)
-  local columns, rows, seen = {}, {}, {}
-  for index, integral in ipairs(integrals) do
-    local type = integral.title:match("^P%(%[(.*)%]%)$")
-    local key = type and "type" or "permutation"
-    rows[index] = { [key] = type or integral.title:sub(3, -2), value = integral.value }
-    columns[#columns + 1], seen[key] = not seen[key] and { key = key } or nil, true
+---@param titles string[] "P([TYPE])" or "P(CYCLES)"
+---@return {add: fun(title: string, value: Rational|Approximation), finish: fun()}
+function layouts.integrals(style, titles)
+  local columns, rows = {}, {}
+  for _, title in ipairs(titles) do
+    local type = title:match("^P%(%[(.*)%]%)$")
+    local column = type and layouts.TYPE or PERMUTATION
+    rows[title] = { [column.key] = type or title:sub(3, -2) }
+    columns[#columns + 1] = not list.positions(columns)[column] and column or nil
   end
-  local stream = formats.stream(list.join(columns, { VALUE }), style, #rows == 1)
-  for index, row in ipairs(rows) do
-    stream.add(row, formats.equation(integrals[index].title, row.value, style))
-  end
-  stream.finish()
+  local stream = formats.stream(list.join(columns, { INTEGRAL }), style, #titles == 1)
+  return {
+    add = function(title, value)
+      stream.add(list.with(rows[title], { value = value }), formats.equation(title, value, style))
+    end,
+    finish = stream.finish,
+  }
 end
 
 --- The results of users' path programs.
@@ -94,6 +114,7 @@ end
 ---@return table
 local function type_row(type)
   return {
+    n = type.n,
     type = tostring(type),
     count = type:count(),
     sign = type:sign(),
@@ -102,36 +123,32 @@ local function type_row(type)
   }
 end
 
----@param n integer
----@param types CycleType[]
+--- The tables of one or more n. One that is only a list has no values.
 ---@param style Style
-function layouts.type_list(n, types, style)
-  local rows = list.lazy_map(types, type_row)
-  formats.table(TYPE_COLUMNS, rows, style, function()
-    return formats.object { { "n", n }, { "types", formats.objects(TYPE_COLUMNS, rows, style) } }
-  end)
-end
-
----@param found Table
----@param style Style
-function layouts.table(found, style)
-  local columns = list.join(TYPE_COLUMNS, { list.with(VALUE, { title = "P(a)" }) })
-  local rows = list.map(found.types, type_row)
-  for index, row in ipairs(rows) do
-    row.value = found.values[index]
+---@param is_single boolean
+---@param is_list? boolean
+---@return {add: fun(found: Table|{n: integer, types: CycleType[]}), finish: fun()}
+function layouts.tables(style, is_single, is_list)
+  local columns = list.join(TYPE_COLUMNS, { not is_list and list.with(INTEGRAL, { title = "P(a)" }) or nil })
+  local shown = formats.tables(list.join({ layouts.size(is_single) }, columns), style, is_single)
+  ---@param found Table
+  local function add(found)
+    local rows = (is_list and list.lazy_map or list.map)(found.types, type_row)
+    for index, value in ipairs(found.values or {}) do
+      rows[index].value = value
+    end
+    local totals = list.map(is_list and {} or { "direct", "complement" }, function(sum)
+      return { n = found.n, type = "total", sum = sum, value = found[sum], is_total = true }
+    end)
+    shown.add(is_list and rows or list.join(rows, totals), function()
+      local members = { { "n", found.n }, { "types", formats.objects(columns, rows, style) } }
+      for index, sum in ipairs(formats.objects({ VALUE }, totals, style)) do
+        members[#members + 1] = { totals[index].sum, sum }
+      end
+      return formats.object(members)
+    end)
   end
-  local totals = list.map({ "direct", "complement" }, function(sum)
-    return { type = "total", sum = sum, value = found[sum] }
-  end)
-  formats.table(columns, list.join(rows, totals), style, function()
-    local sums = formats.objects({ VALUE }, totals, style)
-    return formats.object {
-      { "n", found.n },
-      { "types", formats.objects(columns, rows, style) },
-      { "direct", sums[1] },
-      { "complement", sums[2] },
-    }
-  end)
+  return { add = add, finish = shown.finish }
 end
 
 return layouts

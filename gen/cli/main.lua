@@ -138,7 +138,10 @@ local function dispatch(argv)
   local args = parser:parse(prepared(argv))
   collectgarbage("restart") -- the host stops it for the start-up
   local is_long_run = list.positions(LONG_RUNS)[args.command]
-  args.advice = is_long_run and "with --checkpoint DIR an interrupted run can carry on"
+  if args.fields or args.fragment then
+    require("roomgen.cli.formats").check(args)
+  end
+  args.advice = is_long_run and not args.approximate and "with --checkpoint DIR an interrupted run can carry on"
   if args.command ~= "run" then
     args = settings.complete(args)
     local memory = args.memory
@@ -147,7 +150,7 @@ local function dispatch(argv)
   local status = require("roomgen.cli.commands." .. args.command).run(args)
   if args.time then
     local units = require "roomgen.base.units"
-    local backend = args.arith == "gmp" and "gmp" or args.isa
+    local backend = args.arith == "gmp" and "gmp" or args.approximate and args.floating_isa or args.isa
     console.remark(
       "%s, peak memory %s%s",
       units.duration(native.seconds() - started),

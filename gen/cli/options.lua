@@ -1,11 +1,10 @@
 -- The options that several commands share, and what they mean.
 local chooser = require "roomgen.solve.chooser"
 local errors = require "roomgen.base.errors"
-local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local question = require "roomgen.model.question"
 local settings = require "roomgen.run.settings"
-local units = require "roomgen.base.units"
+local sizes = require "roomgen.cli.sizes"
 
 local options = {}
 
@@ -20,35 +19,22 @@ function options.integer(name, low, high)
   end
 end
 
---- The limits on the number are for each command to say.
----@param text string
----@return number
-function options.people(text)
-  local number = units.parse_whole(text)
-  if not number or number < 1 then
-    errors.bad_input("the number of people must be a whole number from 1 up, not %s", escape.quoted(text))
-  end
-  return number
-end
-
---- "12" or "2..12".
----@param text string
----@return {first: number, last: number, is_single: boolean}
-function options.range(text)
-  local first, last = text:match("^(.-)%.%.(.*)$")
-  local range = { first = options.people(first or text), last = options.people(last or text), is_single = not first }
-  if range.first > range.last then
-    errors.bad_input("the range %s is empty: its first number is above its last", escape.quoted(text))
-  end
-  return range
-end
+options.people = sizes.one
 
 options.ORDERS = "a list like 1,3,2,4, a file with one, a .td file or a .lua file."
 
 --- By the flag's name: its argument, as a word or the choices, and its help. run/settings.lua checks the values.
 local FLAGS = {
   format = { { "text", "fraction", "json", "csv", "latex" }, "How to print the result.", default = "text" },
-  digits = { "D", "Significant digits of a decimal (default: 20).", convert = options.integer("digits", 1, 100000) },
+  fields = { "NAME,...", "The columns to print, in this order; numerator and denominator too." },
+  fragment = { false, "With --format latex: only a tabular, for \\input." },
+  approximate = { false, "Give digits with their error, and no fraction; this reaches any size." },
+  cutoff = { "L", "With --approximate: the cut-off of the truncated sweep (default: about what ten digits need)." },
+  digits = {
+    "D",
+    "Significant digits of a decimal (default: 20, or 10 if approximate).",
+    convert = options.integer("digits", 1, 100000),
+  },
   threads = { "T", "Threads (default: the CPUs this process may use)." },
   memory = { "SIZE", "Budget such as 512M or 6G (default: most of the machine's)." },
   arith = { { "modular", "gmp" }, "Primes (the default), or GMP integers on one thread." },
@@ -69,6 +55,12 @@ local FLAGS = {
   permutation = { "CYCLES", "With a graph: the integral of cycles like (1 2)(3 4 5)." },
   prob = { "N", "In place of a type: all of p_N.", convert = options.people },
   ["edge-probability"] = { "P", "Each pair is acquainted with this chance, such as 1/4 or 0.25." },
+  ["edge-probabilities"] = {
+    "P",
+    "Each pair is acquainted with this chance, such as 1/4 or 0.25; or with each of a list like 1/4,1/2.",
+    name = "edge-probability",
+    convert = sizes.probabilities,
+  },
   ["odd-cycles"] = { "LENGTHS", "In place of p_N: the chance that the odd cycles are exactly these, such as 1,3,5." },
 }
 
@@ -87,20 +79,29 @@ local GROUPS = {
   running = "threads memory arith isa prime-set",
   search = "minimize effort seed",
   reading = "input header columns one-sided loops",
-  variants = "edge-probability odd-cycles",
 }
 
 ---@param command table an argparse command, here and below
 ---@param names string of flags and groups, with spaces between them
 ---@param formats? string[] in place of the usual ones
 function options.add(command, names, formats)
-  for name in names:gsub("%S+", GROUPS):gmatch("%S+") do
+  for name in names:gsub("%S+", GROUPS):gsub("format", "format fields fragment"):gmatch("%S+") do
     local flag = FLAGS[name] or LATE_FLAGS[name]()
-    local argument = name == "format" and formats or flag[1]
-    local fields = { description = flag[2], default = flag.default, convert = flag.convert }
-    fields[type(argument) == "table" and "choices" or "argname"] = argument
-    command:option("--" .. name)(fields)
+    local argument = name == "format" and list.join(formats or flag[1], { "bfile" }) or flag[1]
+    local fields =
+      { description = flag[2], default = flag.default, convert = flag.convert, target = name:gsub("-", "_") }
+    fields[type(argument) == "table" and "choices" or "argname"] = argument or nil
+    command[argument and "option" or "flag"](command, "--" .. (flag.name or name))(fields)
   end
+end
+
+---@param command table
+---@param is_one_up_to? integer see sizes.parse
+---@return table argument
+function options.sizes(command, is_one_up_to)
+  return command:argument("n", sizes.HELP):argname("N"):convert(function(text)
+    return sizes.parse(text, is_one_up_to)
+  end)
 end
 
 --- The choices and their help come from the list of methods.
@@ -122,7 +123,7 @@ end
 function options.subject(command, takes_prob)
   command:argument("type", "A cycle type, such as 2^2,4 or 2 2 4."):argname("TYPE"):args("*")
   if takes_prob then
-    options.add(command, "prob variants")
+    options.add(command, "prob edge-probability odd-cycles approximate cutoff")
     options.method(command, "elimination, and for p_N the quickest that fits", "prob", "integral", "graph")
   end
   options.add(command, "graph family reading permutation")
@@ -160,8 +161,10 @@ function options.suited(asked, args)
     errors.bad_input("--method %s needs %s; here the methods are %s", args.method, needs, table.concat(others, " and "))
   elseif flag and asked.kind ~= "prob" then
     errors.bad_input("%s needs --prob N", flag)
+  elseif args.cutoff and not args.approximate then
+    errors.bad_input("--cutoff needs --approximate")
   end
-  return asked
+  return question.as_allowed(asked, args)
 end
 
 ---@param args table completed

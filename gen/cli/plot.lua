@@ -86,31 +86,87 @@ function plot.distribution(stats, law)
   }))
 end
 
+--- Round numbers for a logarithmic axis, where gnuplot by itself would label only powers of ten.
+---@param low number log10 of an end
+---@param high number
+---@param form string for a tick's text and its log10
+---@return string
+local function ticks_between(low, high, form)
+  local decades, ticks = high - low, {}
+  local step = math.floor(decades / 10) + 1
+  for exponent = math.ceil(high), math.floor(low), -step do
+    for _, digit in ipairs(decades <= 1 and list.range(1, 9) or decades <= 3 and { 1, 2, 5 } or { 1 }) do
+      local text = math.abs(exponent) <= 4 and ("%g"):format(digit * 10 ^ exponent) or ("%de%d"):format(digit, exponent)
+      ticks[#ticks + 1] = form:format(text, exponent + math.log(digit, 10))
+    end
+  end
+  return table.concat(ticks, ", ")
+end
+
 --- p(G) against size, on a log scale.
 ---@param name string of the family
 ---@param points {size: integer, value: Rational}[]
 ---@return string svg
 function plot.decay(name, points)
-  local lowest, ticks = 0.9, {}
+  local lowest = 0.9
   local lines = list.map(points, function(point)
     local value = math.max(point.value:tonumber(), 1e-300)
     lowest = math.min(lowest, value)
     return ("%d %.12g"):format(point.size, value)
   end)
-  local decades = math.ceil(-math.log(lowest, 10))
-  for exponent = 0, decades, decades // 10 + 1 do -- gnuplot by itself would label only powers of ten
-    for _, digit in ipairs(decades == 1 and list.range(1, 9) or decades <= 3 and { 1, 2, 5 } or { 1 }) do
-      ticks[#ticks + 1] = ("%de-%d"):format(digit, exponent)
-    end
-  end
   return plot.render(template.fill("plots/decay.gnuplot.in", {
     title = label_of("p(G) for " .. escape.brief(name, 60)),
-    ticks = table.concat(ticks, ", "),
+    ticks = ticks_between(math.log(lowest, 10), 0, "%s"),
     lowest = ("%g"):format(0.9 * lowest),
     first = points[1].size,
     last = points[#points].size,
     step = #points <= 12 and 1 or "autofreq",
     data = table.concat(lines, "\n"),
+  }))
+end
+
+--- log10 of a value that may lie below the range of a double; nil for 0.
+---@param value Rational|Approximation
+---@return number?
+local function logarithm_of(value)
+  local mantissa, exponent = (type(value) == "table" and value.decimal or ""):match("^([^e]+)e?(.*)$")
+  local real = native.real(tonumber(mantissa) or value, 64)
+  return real > 0 and real:log10():tonumber() + (tonumber(exponent) or 0) or nil
+end
+
+--- p_n against n, both on a log scale, with a curve for each parity and edge probability.
+---@param points {question: Question, value: Rational|Approximation}[]
+---@return string svg
+function plot.probabilities(points)
+  local names, lines, lowest, sorted = {}, {}, 0, list.join(points)
+  table.sort(sorted, function(a, b)
+    return a.question.n < b.question.n
+  end)
+  for _, point in ipairs(sorted) do
+    local asked, logarithm = point.question, logarithm_of(point.value)
+    local name = (asked.n % 2 == 0 and "even n" or "odd n")
+      .. (asked.edge_probability and ", P = " .. asked.edge_probability or "")
+    if logarithm then
+      names[#names + 1], lines[name] = not lines[name] and name or nil, lines[name] or {}
+      table.insert(lines[name], ("%d %.15g"):format(asked.n, logarithm))
+      lowest = math.min(lowest, logarithm)
+    end
+  end
+  local blocks, curves = {}, {}
+  for index, name in ipairs(names) do
+    blocks[index] = ("$curve%d << END\n%s\nEND"):format(index, table.concat(lines[name], "\n"))
+    local title = label_of(escape.brief(name, 40))
+    curves[index] = ("$curve%d using 1:2 with linespoints pointtype 7 pointsize 0.5 title %s"):format(index, title)
+  end
+  local first, last = sorted[1].question.n, sorted[#sorted].question.n
+  return plot.render(template.fill("plots/probabilities.gnuplot.in", {
+    first = ("%g"):format(first / 1.1),
+    last = ("%g"):format(last * 1.1),
+    lowest = ("%.15g"):format(1.05 * lowest - 0.01),
+    sizes = ticks_between(math.log(first / 1.1, 10), math.log(last * 1.1, 10), "%s"),
+    values = ticks_between(1.05 * lowest - 0.01, 0, "'%s' %.15g"),
+    data = table.concat(blocks, "\n"),
+    curves = table.concat(curves, ", "),
   }))
 end
 

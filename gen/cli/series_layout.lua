@@ -9,10 +9,10 @@ local series_layout = {}
 
 local DATA_COLUMNS = {
   { key = "parity" },
-  { key = "k" },
-  { key = "a", is_number = true },
-  { key = "b", is_number = true },
-  { key = "decimal", is_number = true },
+  { key = "k", math = "k", right = true },
+  { key = "a", math = "a_k", is_number = true },
+  { key = "b", math = "b_k", is_number = true },
+  { key = "decimal", math = "c_k", is_number = true },
 }
 local TEXT_COLUMNS = {
   { key = "k", right = true },
@@ -118,7 +118,7 @@ end
 ---@param of SeriesSubject
 ---@param style Style
 function series_layout.show(rows, of, style)
-  if style.format == "json" or style.format == "csv" then
+  if style.format ~= "text" and style.format ~= "latex" or style.fields or style.fragment then
     formats.table(DATA_COLUMNS, rows, style)
     return
   end

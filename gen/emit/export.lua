@@ -16,6 +16,7 @@ local export = { STYLES = { "kernel", "textbook", "gp" }, TEXTBOOK_MEMORY = 2 * 
 ---@field describe fun(plan: Plan, style: string): table[] the fields of the header
 ---@field plain fun(plan: Plan, style: "textbook"|"gp"): string what follows the header; in C, `compute` and `main`
 ---@field textbook_bytes fun(plan: Plan): number what that would hold at its peak
+---@field approximation? string what it prints, if that is no fraction; it then has one style of C, without GMP
 ---@field refusal? fun(plan: Plan, style: string): string|false|nil why that style cannot have this plan
 
 local KERNEL_LAYOUT = "The function `kernel` is a list of steps. They are declared and described above it, and done on"
@@ -39,10 +40,14 @@ end
 ---@return string
 local function head(plan, writer, style, flags, name)
   local command = list.join(emit.command_words(plan, "export"), { "--style", style }, flags)
-  local build = style == "gp" and "gp -q FILE.gp" or name and "cc mine.c FILE.c -lgmp" or "cc FILE.c -lgmp && ./a.out"
+  local build = writer.approximation and "cc -O2 FILE.c -lm && ./a.out"
+    or style == "gp" and "gp -q FILE.gp"
+    or name and "cc mine.c FILE.c -lgmp"
+    or "cc FILE.c -lgmp && ./a.out"
   return template.fill("c/export_head.in", {
     title = escape.comment((plan.sum or plan).title),
-    gives = what_it_gives(plan, name),
+    how = writer.approximation and "approximately" or "exactly",
+    gives = writer.approximation or what_it_gives(plan, name),
     fields = template.comment_fields(list.join(
       writer.describe(plan, style),
       { style == "kernel" and { "Layout", KERNEL_LAYOUT } or nil },
@@ -116,6 +121,7 @@ end
 ---@return string
 function export.source(plan, writer, style, memory, name)
   style = style or "kernel"
+  style = writer.approximation and style == "kernel" and "textbook" or style
   if not list.positions(export.STYLES)[style] then
     errors.bad_input("the styles are %s, not '%s'", table.concat(export.STYLES, ", "), style)
   elseif name and style == "gp" then
@@ -133,7 +139,7 @@ function export.source(plan, writer, style, memory, name)
   local body = style == "kernel" and kernel_body(plan, name) or writer.plain(plan, style --[[@as "textbook"|"gp"]])
   local flags = style == "textbook" and memory and { "--memory", ("%.0f"):format(memory) } or {}
   return head(plan, writer, style, list.join(flags, name and { "--name", name } or {}), name)
-    .. (style == "gp" and "" or template.fill("c/export_includes.c", {}))
+    .. ((style == "gp" or writer.approximation) and "" or template.fill("c/export_includes.c", {}))
     .. (name and as_function(body, name) or body)
 end
 

@@ -5,7 +5,11 @@ local native = require "roomgen.native"
 local progress = require "roomgen.base.progress"
 local rational = require "roomgen.base.rational"
 
-local cycle_type = { MAX_PEOPLE = native.max_planned_nodes }
+local cycle_type = {
+  MAX_PEOPLE = native.max_planned_nodes,
+  MAX_IN_A_TYPE = 1000000,
+  MAX_APPROXIMATED = 1000000000000000001,
+}
 
 ---@class CycleType
 ---@field n integer
@@ -15,11 +19,15 @@ local CycleType = {}
 CycleType.__index = CycleType
 
 ---@param n number
-function cycle_type.check_size(n)
+---@param limit? number by default, the most people whose exact work can be planned
+---@param advice? string
+function cycle_type.check_size(n, limit, advice)
+  limit = limit or cycle_type.MAX_PEOPLE
   if n < 1 or n ~= math.floor(n) then
     errors.bad_input("the number of people must be a whole number from 1 up, not %s", n)
-  elseif n > cycle_type.MAX_PEOPLE then
-    errors.over_limit("%.15g people are over the limit of %d", n, cycle_type.MAX_PEOPLE)
+  elseif n > limit then
+    local people = (math.type(n) == "integer" and "%d" or "%.15g"):format(n)
+    errors.over_limit("%s people are over the limit of %d%s", people, limit, advice or "")
   end
 end
 
@@ -34,11 +42,11 @@ function cycle_type.new(lengths)
     if math.type(length) ~= "integer" or length < 1 then
       errors.bad_input("a cycle's length must be a whole number from 1 up, not %s", length)
     end
-    cycle_type.check_size(length)
+    cycle_type.check_size(length, cycle_type.MAX_IN_A_TYPE)
     self.n = self.n + length
     self.counts[length] = (self.counts[length] or 0) + 1
   end
-  cycle_type.check_size(self.n)
+  cycle_type.check_size(self.n, cycle_type.MAX_IN_A_TYPE)
   table.sort(self.lengths)
   return self
 end
@@ -81,6 +89,7 @@ cycle_type.factorial = factorial
 --- c(a), the number of permutations of this type.
 ---@return Rational
 function CycleType:count()
+  cycle_type.check_size(self.n)
   local count = factorial(self.n)
   for length, cycles in pairs(self.counts) do
     count = count / (factorial(cycles) * math.tointeger(length ^ cycles))
@@ -136,7 +145,7 @@ end
 ---@param n integer
 ---@param lengths integer[] ascending
 function cycle_type.check_odd_cycles(n, lengths)
-  cycle_type.check_size(n)
+  cycle_type.check_size(n, math.huge)
   local total = list.sum(lengths)
   for index, length in ipairs(lengths) do
     if length % 2 == 0 then

@@ -109,6 +109,7 @@ end
 ---@param type CycleType
 ---@return Graph
 function integrand.of_type(type)
+  require("roomgen.model.cycle_type").check_size(type.n)
   local last = 0
   local cycles = list.map(type.lengths, function(length)
     last = last + length

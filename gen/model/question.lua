@@ -3,7 +3,7 @@ local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local list = require "roomgen.base.list"
 
-local question = {}
+local question = { APPROXIMATE_DIGITS = 10 }
 
 ---@class Question
 ---@field kind "prob"|"integral"|"table"|"stats"|"graph"|"series"|"total"|"paths" a check that gives 1; a user's program
@@ -17,10 +17,23 @@ local question = {}
 ---@field breadth_first? Network the same, numbered so
 ---@field statistic? string
 ---@field description? table of a user's program
----@field of? SeriesSubject of a series, like the next three
+---@field digits? integer that will do, so that the answer may be approximate; for a series, those of its decimals
+---@field margin? number by which the error must be smaller than those digits need
+---@field variation? Variation
+---@field of? SeriesSubject of a series, like the next two
 ---@field parity? "even"|"odd" both if none
 ---@field terms? integer
----@field digits? integer of its decimals
+
+---@class QuestionWithDigits: Question
+---@field digits integer
+
+--- With digits, if the options allow an approximate answer.
+---@param asked Question
+---@param options Settings completed
+---@return Question
+function question.as_allowed(asked, options)
+  return options.approximate and list.with(asked, { digits = options.digits or question.APPROXIMATE_DIGITS }) or asked
+end
 
 ---@param n integer
 ---@param options Settings completed
@@ -33,7 +46,8 @@ function question.probability(n, options)
     cycle_type.check_odd_cycles(n, options.odd_cycles)
   end
   local edge_probability, odd_cycles = options.edge_probability, options.odd_cycles
-  return { kind = "prob", n = n, edge_probability = edge_probability, odd_cycles = odd_cycles, sum = sum }
+  local asked = { kind = "prob", n = n, edge_probability = edge_probability, odd_cycles = odd_cycles, sum = sum }
+  return question.as_allowed(asked, options)
 end
 
 --- P(a) for a type or the graph of a permutation, and p(G) for a network or its graph.
@@ -48,10 +62,15 @@ function question.about(subject)
   return { kind = "graph", n = subject.n, network = subject, graph = subject.variables and subject }
 end
 
---- Of a probability: "p_6", "p_6(1/4)" for a random graph, or "p_6(odd cycles 3,3)".
+--- "p_6", "p_6(1/4)" for a random graph, "p_6(odd cycles 3,3)", "P([2^1,4^1])" or "fixed_point for n = 6".
 ---@param self Question|{n: integer}
 ---@return string
 function question.title(self)
+  if self.type then
+    return ("P([%s])"):format(self.type)
+  elseif self.statistic or self.kind == "total" then
+    return ("%s for n = %d"):format(self.statistic or "the total", self.n)
+  end
   local variant = self.odd_cycles and "odd cycles " .. cycle_type.odd_cycles_text(self.odd_cycles)
     or self.edge_probability
   return "p_" .. self.n .. (variant and "(" .. variant .. ")" or "")

@@ -107,7 +107,7 @@ function type_syntax.parse(text)
   if people == 0 then
     errors.bad_input("the cycle type %s has no cycles; write one like 2^2,4", escape.quoted(text))
   end
-  cycle_type.check_size(people)
+  cycle_type.check_size(people, cycle_type.MAX_IN_A_TYPE)
   local lengths = {}
   for _, part in ipairs(parts) do
     for _ = 1, part.count do

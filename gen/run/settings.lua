@@ -11,6 +11,7 @@ local settings = { MAX_PERMUTATIONS = 500000 }
 ---@class Settings: OrderOptions, InputOptions
 ---@field arith "modular"|"gmp"
 ---@field isa string
+---@field floating_isa string for the truncated sweep, which needs less of AVX-512
 ---@field threads integer
 ---@field memory number
 ---@field prime_set integer
@@ -19,6 +20,10 @@ local settings = { MAX_PERMUTATIONS = 500000 }
 ---@field edge_probability? Rational
 ---@field odd_cycles? integer[]
 ---@field only? string|string[] statistics
+---@field format? string of the output
+---@field approximate? boolean
+---@field digits? integer of an approximate answer
+---@field cutoff? integer of a dry run of the truncated sweep
 ---@field stats? boolean a simulation estimates the statistics
 ---@field all? boolean every stable matching of an instance is wanted
 ---@field checkpoint? string a folder
@@ -30,6 +35,8 @@ local settings = { MAX_PERMUTATIONS = 500000 }
 ---@field progress? Progress shown by the caller, in place of one for each plan
 ---@field memo? table what methods keep from one question to the next
 ---@field is_to_run? boolean so the exact figures of a plan that is far over the memory budget do not matter
+---@field is_dry? boolean nothing is to run
+---@field has_own_advice? boolean the caller says what to do about a refusal
 ---@field is_trial? boolean only a plan's needs matter
 
 local MAX_RANKS, MAX_EFFORT = 4096, 1e6
@@ -128,7 +135,12 @@ settings.CHECKS = {
   loops = one_of("refuse", "drop"),
   all = one_of(true, false),
   stats = one_of(true, false),
+  approximate = one_of(true, false),
 }
+
+--- Options only beside `approximate`: otherwise a script may have keys of its own with these names.
+---@type table<string, Check>
+settings.APPROXIMATE_CHECKS = { digits = whole(1, 100000), cutoff = whole(0, math.maxinteger) }
 
 -- For the others, false is as good as no value, so that a script may write `condition and value`.
 local NEVER_ABSENT = list.positions { "edge_probability", "odd_cycles", "only", "shortcuts" }
@@ -170,7 +182,16 @@ function settings.complete(given)
       self[name] = settings.checked(name, check, self[name])
     end
   end
-  if self.shard and not self.checkpoint then
+  for name, check in pairs(self.approximate and settings.APPROXIMATE_CHECKS or {}) do
+    self[name] = self[name] and settings.checked(name, check, self[name]) or nil
+  end
+  self.floating_isa = self.floating_isa or given and given.isa and self.isa or native.floating_isa
+  if self.approximate and (self.checkpoint or self.shard) then
+    local flag = self.shard and "--shard" or "--checkpoint"
+    errors.bad_input("%s stores exact residues, so it cannot go with --approximate", flag)
+  elseif self.approximate and self.format == "fraction" then
+    errors.bad_input("--approximate gives no fraction; choose another --format")
+  elseif self.shard and not self.checkpoint then
     errors.bad_input("--shard needs --checkpoint DIR, to have somewhere to put its share")
   elseif self.arith == "gmp" and (self.checkpoint or self.scratch) then
     errors.bad_input("--%s holds residues, so it needs --arith modular", self.scratch and "scratch" or "checkpoint")

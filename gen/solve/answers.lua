@@ -78,6 +78,16 @@ function answers.value(asked, values)
   return sums and (asked.sum == "direct" and sums.direct or 1 - sums.complement) or values and values[1]
 end
 
+--- That number as a user gets it: a fraction, or digits with their error if the question has digits.
+---@param job Job
+---@param settings Settings completed
+---@return Rational|Approximation|nil nil for a shard
+function answers.answer(job, settings)
+  local value, digits = answers.value(job.question, answers.compute(job, settings)), job.question.digits
+  return value and digits and require("roomgen.base.approximation").of(value, digits, job.method.name)
+    or value --[[@as Rational?]]
+end
+
 ---@class Table
 ---@field n integer
 ---@field types CycleType[]

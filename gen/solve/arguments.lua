@@ -5,6 +5,7 @@ local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local list = require "roomgen.base.list"
 local settings = require "roomgen.run.settings"
+local units = require "roomgen.base.units"
 
 local arguments = {}
 
@@ -31,7 +32,12 @@ end
 ---@param n any
 ---@return number
 function arguments.people(n)
-  local number = tonumber(n) or errors.bad_input("the number of people must be a number, not %s", n)
+  local number = type(n) == "string" and units.parse_whole(n)
+    or tonumber(n)
+    or errors.bad_input("the number of people must be a number, not %s", n)
+  if math.type(number) == "float" and number >= 2 ^ 53 and math.tointeger(number) then
+    errors.bad_input('the float %.0f may have been rounded; give an integer, or text such as "1e18+1"', number)
+  end
   return math.tointeger(number) or number
 end
 
@@ -66,13 +72,15 @@ end
 ---@return Settings
 function arguments.options(given, decisive)
   given = given and arguments.expect(type(given) == "table", given, "a table of options") or {}
+  decisive = list.join(decisive or {}, { given.approximate and "digits" or nil })
   for key in pairs(given.is_complete and {} or given) do
-    local meant = not settings.CHECKS[key] and list.find(decisive or {}, function(name)
+    local is_known = settings.CHECKS[key] or given.approximate and settings.APPROXIMATE_CHECKS[key]
+    local meant = not is_known and list.find(decisive, function(name)
       return given[name] == nil and is_near(tostring(key), name)
     end)
     if meant then
       errors.bad_input("there is no option %s; did you mean %s?", escape.value(key), meant)
-    elseif not settings.CHECKS[key] and not remarked[key] then
+    elseif not is_known and not remarked[key] then
       remarked[key] = true
       console.remark("%s is no option of roomgen's, so it changes nothing", escape.value(key))
     end

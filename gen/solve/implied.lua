@@ -65,7 +65,7 @@ end
 ---@param values Rational[]
 ---@return Rational?
 function implied.number(held, values)
-  return (held.sum or #values == 1 and not is_law(held)) and answers.value(held, values) or nil
+  return (held.sum or #values == 1 and not is_law(held)) and answers.value(held, values) --[[@as Rational]] or nil
 end
 
 --- The key of a probability that is a variant of p_n.

@@ -16,6 +16,7 @@ local statistics = {}
 ---@class Statistic
 ---@field name string in JSON and Lua; text has spaces in it
 ---@field ways Derivation[] the first that is at hand gives it, and else the last is run
+---@field approximate? "run"|"derived" by a run of its own, or by its first way
 ---@field labels? string[]|fun(n: integer): string[] of the values of its own run, in a checkpoint
 ---@field outcome? "lengths"|"count"|"rank" the key of a law's outcomes
 ---@field plot? {title: string, axis: string, is_logarithmic: boolean?}
@@ -58,9 +59,10 @@ end
 ---@param name string
 ---@return Statistic
 local function if_unsolvable(name)
-  return { name = name .. "_if_unsolvable", ways = { { from = { name, "solvable" }, function(_, mean, solvable)
-    return solvable < 1 and mean / (1 - solvable) or nil
-  end } } }
+  local way = { from = { name, "solvable" }, function(n, mean, solvable)
+    return n > 2 and mean / (1 - solvable) or nil
+  end }
+  return { name = name .. "_if_unsolvable", approximate = "derived", ways = { way } }
 end
 
 --- The sum of c(a) P(a) times a weight of the type, by a key of the type.
@@ -111,6 +113,7 @@ end
 statistics.ALL = {
   {
     name = "solvable",
+    approximate = "run",
     ways = {
       mean_of(COUNT, function(outcome)
         return outcome.count == 0 and 1 or 0
@@ -120,6 +123,7 @@ statistics.ALL = {
   },
   {
     name = "fixed_point",
+    approximate = "run",
     labels = { "value" },
     ways = {
       mean_of(COUNT, function(outcome, n) -- there is one just when the count and n differ in parity
@@ -130,6 +134,7 @@ statistics.ALL = {
   },
   {
     name = "mean_long_odd_cycles",
+    approximate = "run",
     ways = { mean_of(COUNT, function(outcome)
       return outcome.count
     end) },
@@ -137,6 +142,7 @@ statistics.ALL = {
   if_unsolvable("mean_long_odd_cycles"),
   {
     name = PEOPLE,
+    approximate = "run",
     labels = { "value" },
     ways = {
       mean_of("odd_cycles", function(outcome)
@@ -148,6 +154,7 @@ statistics.ALL = {
   if_unsolvable(PEOPLE),
   {
     name = "mean_stable_matchings",
+    approximate = "run",
     ways = {
       { run = "table", function(n, values)
         return over_types(n, values, is_matching)[true]
@@ -159,6 +166,7 @@ statistics.ALL = {
   },
   {
     name = "mean_stable_permutations",
+    approximate = "run",
     ways = {
       { run = "table", function(n, values)
         local sums = over_types(n, values, is_matching)
@@ -193,6 +201,7 @@ statistics.ALL = {
   },
   {
     name = "odd_cycle_count",
+    approximate = "derived",
     outcome = "count",
     plot = { title = "Odd cycles of a random instance", axis = "number of odd cycles, a fixed point included" },
     ways = {
@@ -205,6 +214,7 @@ statistics.ALL = {
   },
   {
     name = COUNT,
+    approximate = "run",
     outcome = "count",
     plot = { title = "Long odd cycles of a random instance", axis = "number of odd cycles of length 3 or more" },
     labels = function(n)
@@ -238,6 +248,7 @@ statistics.ALL = {
   },
   {
     name = "mean_partner_rank",
+    approximate = "run",
     ways = { mean_of("partner_rank", function(outcome)
       return outcome.rank
     end) },
@@ -281,6 +292,20 @@ function statistics.fields(only, among)
   return list.filter(among, function(field)
     return named[field.name]
   end)
+end
+
+--- The statistics that options ask for.
+---@param settings Settings completed
+---@return Statistic[]
+function statistics.asked(settings)
+  local fields = statistics.fields(settings.only)
+  local kept = list.filter(fields, function(field)
+    return field.approximate or not settings.approximate
+  end)
+  if settings.only and #kept < #fields then
+    errors.bad_input("%s has too many outcomes for --approximate", list.find(fields, "approximate", nil).name)
+  end
+  return kept
 end
 
 return statistics

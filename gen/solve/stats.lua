@@ -7,7 +7,15 @@ local statistics = require "roomgen.solve.statistics"
 
 local stats = {}
 
----@alias Stats table<string, Value|Outcome[]|integer> n, and the fields that were asked for
+---@alias Stats table<string, any> n, and the fields that were asked for: each a value, or the outcomes of a law
+
+local SLOWER_EXACTLY_ABOVE = 32 -- people, where even planning the exact runs takes a while
+
+---@class PreparedStats
+---@field compute fun(): Stats? nil for a shard
+---@field request? fun() notes the runs in the checkpoint; like the next two, only if they are exact
+---@field seconds? number
+---@field methods? string
 
 --- The runs, the leanest first. The table is never the only one that fits.
 local BY_MEMORY =
@@ -83,41 +91,88 @@ end
 local function job_of(n, run, settings)
   local kind = run == "table" and "table" or run == "solvable" and "prob" or "stats"
   local asked = { kind = kind, n = n, statistic = kind == "stats" and run or nil }
-  return errors.unless_over_limit(chooser.choose, asked, settings)
+  local job, reason = errors.unless_over_limit(chooser.choose, asked, list.with(settings, { has_own_advice = true }))
+  return job, reason
 end
 
 ---@param n integer
+---@param fields Statistic[] that do not fit
 ---@param settings Settings completed
 ---@return string advice
-local function what_would_fit(n, settings)
+local function what_would_fit(n, fields, settings)
   local fitting = {}
   list.find(BY_MEMORY, function(run)
     fitting[run] = job_of(n, run, list.with(settings, { is_trial = true }))
     return not fitting[run]
   end)
-  local fields = stats.fields_of(fitting)
-  return fields[1] and "these fields would fit with --only: " .. statistics.names(fields)
-    or "no field would fit by itself"
+  local exact, approximate = stats.fields_of(fitting), list.filter(fields, function(field)
+    return field.approximate
+  end)
+  local questions = require("roomgen.solve.approximate_stats").questions(n, approximate, 1)
+  local pointer = approximate[1] and chooser.approximate_advice(questions, settings)
+  local share = #approximate < #fields and ", for all but odd_cycles and partner_rank" or ""
+  return (
+    exact[1] and "these fields would fit with --only: " .. statistics.names(exact) or "no field would fit by itself"
+  ) .. (pointer and "; " .. pointer .. share or "")
 end
 
+--- The exact runs for some fields, planned.
 ---@param n integer
+---@param fields Statistic[]
 ---@param settings Settings completed
----@return Stats? nil for a shard
-function stats.compute(n, settings)
+---@return PreparedStats?
+---@return string? reason why they do not fit
+local function exact_runs(n, fields, settings)
   settings = list.with(settings, { method = false })
-  local fields = statistics.fields(settings.only)
-  local runs, jobs, values = runs_for(fields), {}, {}
+  local runs, jobs = runs_for(fields), {}
   for index = #runs, 1, -1 do -- the table first, which is the likeliest to be refused
     local job, reason = job_of(n, runs[index], settings)
-    jobs[index] = job or errors.over_limit("%s; %s", reason, what_would_fit(n, settings))
+    if not job then
+      return nil, reason
+    end
+    jobs[index] = job
   end
-  for _, job in ipairs(jobs) do
-    answers.request(job.question, job.plan.title, settings)
+  local methods = list.sorted_keys(list.positions(list.pluck(list.pluck(jobs, "method"), "name")))
+  local function request()
+    for _, job in ipairs(jobs) do
+      answers.request(job.question, job.plan.title, settings)
+    end
   end
-  for index, run in ipairs(runs) do
-    values[run] = answers.compute(jobs[index], settings)
+  return {
+    request = request,
+    seconds = list.sum(list.pluck(jobs, "seconds")),
+    methods = table.concat(methods, " and "),
+    compute = function()
+      local values = {}
+      request()
+      for index, run in ipairs(runs) do
+        values[run] = answers.compute(jobs[index], settings)
+      end
+      return not settings.shard and stats.of_runs(n, fields, values) or nil
+    end,
+  }
+end
+
+--- Raises its limits at once.
+---@param n integer
+---@param settings Settings completed
+---@return PreparedStats
+function stats.prepare(n, settings)
+  local fields, method = statistics.asked(settings), chooser.named(settings.method, "stats")
+  local is_forced = method and method.kinds.stats == "approximate"
+  if is_forced and not settings.approximate then
+    errors.bad_input("--method %s gives no fraction, so it needs --approximate", settings.method)
   end
-  return not settings.shard and stats.of_runs(n, fields, values) or nil
+  local exact, reason
+  if not is_forced and not (settings.approximate and n > SLOWER_EXACTLY_ABOVE) then
+    exact, reason = exact_runs(n, fields, settings)
+  end
+  if settings.approximate then
+    settings = list.with(settings, { method = is_forced and settings.method or false })
+    return require("roomgen.solve.approximate_stats").prepare(n, settings, exact)
+  end
+  return exact
+    or errors.over_limit("%s; %s", reason, what_would_fit(n, fields, list.with(settings, { method = false })))
 end
 
 return stats

@@ -212,11 +212,11 @@ local CHECKS = {
 ---@field status "passed"|"failed"|"skipped"
 ---@field detail? string
 
----@param trial Trial
+---@param trial {n: integer}
 ---@param name string
 ---@param check function
 ---@return Verdict
-local function attempt(trial, name, check)
+function verify.attempt(trial, name, check)
   local completed, passed, detail = pcall(check, trial)
   local status = completed and passed and "passed" or "failed"
   if not completed and not errors.is_error(passed) then
@@ -236,7 +236,7 @@ function verify.run(n, settings, report)
   local _, reason = errors.unless_over_limit(budget.check, sweep, settings)
   trial.forest, trial.sweep = plan_by(asked, "forest", settings), not reason and sweep or nil
   trial.no_sweep = reason and "the sweep for " .. reason
-  local first = attempt(trial, "the spare prime agrees", function()
+  local first = verify.attempt(trial, "the spare prime agrees", function()
     trial.p = evaluate.plan(trial.sweep or trial.forest, settings)[1]
     return true, ("p_%d = %s"):format(n, trial.p:decimal())
   end)
@@ -246,7 +246,7 @@ function verify.run(n, settings, report)
   report(first)
   for _, check in ipairs(CHECKS) do
     local skipped = { n = n, check = check[1], status = "skipped", detail = "there is no value to check" }
-    report(trial.p and attempt(trial, check[1], check[2]) or skipped)
+    report(trial.p and verify.attempt(trial, check[1], check[2]) or skipped)
   end
 end
 

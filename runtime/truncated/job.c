@@ -1,6 +1,7 @@
 /* Shares the vectors of nodes among threads. */
 #include "job.h"
 
+#include "runtime/modular/isa.h"
 #include "runtime/pages.h"
 #include "runtime/parallel.h"
 
@@ -25,6 +26,14 @@ const rg_floating *rg_floating_named(const char *isa, int words) {
   while (*found != NULL && (strcmp((*found)->isa, isa) != 0 || (*found)->words != words))
     found++;
   return *found;
+}
+
+const char *rg_fastest_floating_isa(void) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl"))
+    return "avx512";
+#endif
+  return rg_available_isa(0)->name;
 }
 
 void rg_contour_advance(rg_contour_job *job, uint64_t people, uint64_t work) {

@@ -56,6 +56,9 @@ struct rg_contour_job {
 /* Null if the build has no such thing. */
 const rg_floating *rg_floating_named(const char *isa, int words);
 
+/* Unlike the modular steps, these run on any CPU with AVX-512. */
+const char *rg_fastest_floating_isa(void);
+
 /* Takes a job with the fields above `layout`, and the others 0. Returns 0 or an errno value. */
 int rg_run_contour(rg_contour_job *job);
 

@@ -149,8 +149,8 @@ end
 
 function suite.test_refusals()
   local folder = support.path()
-  support.refuses("kernel 44 --name f", 3, "over the limit of 40 people")
-  support.refuses({ "kernel", "--all", 44, "--name", "f", "-o", folder }, 3, "over the limit of 40 people")
+  support.refuses("kernel 44 --name f", 3, "over the limit of 40")
+  support.refuses({ "kernel", "--all", 44, "--name", "f", "-o", folder }, 3, "over the limit of 40")
   support.refuses({ "kernel", "--all", 4, "--name", "mpq", "-o", folder }, 2, "'mpq_4' begins as GMP's")
   support.refuses({ "kernel", "--all", 4, "--name", "math", "-o", folder }, 2, "math.h would hide")
   support.refuses("kernel --all 4 --method paths --order natural -o " .. folder, 2, "--order is for")

@@ -116,7 +116,7 @@ function suite.test_exact_odd_cycles()
     ["9 --odd-cycles 1,4"] = "even length 4",
     ["9 --odd-cycles 1,1,3"] = "second 1",
     ["9 --odd-cycles 5,7"] = "more than the 9",
-    ["9 --odd-cycles 99"] = "more people",
+    ["9 --odd-cycles 99"] = "99 people",
     ["9 --odd-cycles 3,3"] = "parity",
     ["9..11 --odd-cycles 3"] = "parity",
     ["9 --odd-cycles 3 --method sweep"] = "sweep",

@@ -164,7 +164,7 @@ function suite.test_refusals()
   lu.assertEquals(advice.status, 3)
   lu.assertStrMatches(
     advice.err,
-    ".*with %-%-only: fixed_point, mean_stable_matchings, partner_rank, mean_partner_rank\n"
+    ".*with %-%-only: fixed_point, mean_stable_matchings, partner_rank, mean_partner_rank; %-%-approximate .*"
   )
   lu.assertEquals(
     support.roomgen(

@@ -49,8 +49,10 @@ end
 local function source(args, asked, name)
   if not name then
     return roomgen.emit(options.plan_without_budget(args, asked))
+  elseif asked.digits then
+    c_name.check_plan(options.plan_without_budget(args, asked))
   end
-  local settings = list.with(args, { memory = math.huge })
+  local settings = list.with(args, { memory = math.huge, has_own_advice = true })
   local plan = (args.method and chooser.describe or chooser.choose)(asked, settings).plan
   c_name.check_plan(plan)
   budget.check(plan, settings)

@@ -124,6 +124,20 @@ local function compare(args)
   end
 end
 
+--- A layout is made only for what there is, since it refuses the --fields of another.
+---@param items any[]
+---@param layout fun(): {add: function, finish: fun()}
+---@param row_of fun(item: any): ...
+local function show(items, layout, row_of)
+  if items[1] then
+    local shown = layout()
+    for _, item in ipairs(items) do
+      shown.add(row_of(item))
+    end
+    shown.finish()
+  end
+end
+
 ---@param args table
 ---@return integer?
 function merge.run(args)
@@ -135,7 +149,7 @@ function merge.run(args)
   local probabilities, integrals, tables =
     of_kind(complete, "prob"), of_kind(complete, "integral"), of_kind(complete, "table")
   local graphs, programs, sizes = of_kind(complete, "graph"), of_kind(complete, "paths"), list.sorted_keys(stats_by_n)
-  local documents = #tables + #sizes + #list.filter({ probabilities, graphs, integrals, programs }, next)
+  local documents = #list.filter({ probabilities, graphs, integrals, tables, sizes, programs }, next)
   if documents > 1 and args.format ~= "text" and args.format ~= "fraction" then
     errors.bad_input(
       "these quantities do not fit one %s document; choose one with --only: %s",
@@ -148,30 +162,36 @@ function merge.run(args)
       )
     )
   end
-  local shown = layouts.probabilities(args, #probabilities == 1, probabilities)
-  for _, merged in ipairs(probabilities) do
-    shown.add(merged, stored.method(merged), answers.value(merged, merged.values))
-  end
-  shown.finish()
-  shown = layouts.solvabilities(args, #graphs == 1)
-  for _, merged in ipairs(graphs) do
-    shown.add(merged.title:sub(3, -2), merged.n, select(2, merged.name:gsub("%-", "")), merged.values[1])
-  end
-  shown.finish()
-  layouts.integrals(
-    list.map(integrals, function(merged)
-      return { title = merged.title, value = merged.values[1] }
-    end),
-    args
-  )
-  for _, merged in ipairs(tables) do
-    layouts.table(answers.table_from(merged.n, merged.values), args)
-  end
-  for _, n in ipairs(sizes) do
+  show(probabilities, function()
+    local style = list.with(args, { sizes = list.pluck(probabilities, "n") })
+    return layouts.probabilities(style, #probabilities == 1, probabilities)
+  end, function(merged)
+    return merged, stored.method(merged), answers.value(merged, merged.values)
+  end)
+  show(graphs, function()
+    return layouts.solvabilities(args, #graphs == 1)
+  end, function(merged)
+    return merged.title:sub(3, -2), merged.n, select(2, merged.name:gsub("%-", "")), merged.values[1]
+  end)
+  show(integrals, function()
+    return layouts.integrals(args, list.pluck(integrals, "title"))
+  end, function(merged)
+    return merged.title, merged.values[1]
+  end)
+  show(tables, function()
+    return layouts.tables(args, #tables == 1)
+  end, function(merged)
+    return answers.table_from(merged.n, merged.values)
+  end)
+  show(sizes, function()
+    return stats_layout.new(args, #sizes == 1)
+  end, function(n)
     local fields = stats.fields_of(stats_by_n[n])
-    stats_layout.show(stats.of_runs(n, fields, stats_by_n[n]), fields, args)
+    return stats.of_runs(n, fields, stats_by_n[n]), fields
+  end)
+  if programs[1] then
+    layouts.programs(programs, args)
   end
-  layouts.programs(programs, args)
   return not is_all and errors.FAILED or nil
 end
 

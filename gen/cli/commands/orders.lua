@@ -2,16 +2,19 @@
 local chooser = require "roomgen.solve.chooser"
 local console = require "roomgen.base.console"
 local cost = require "roomgen.order.cost"
+local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
 local files = require "roomgen.base.files"
 local formats = require "roomgen.cli.formats"
+local layouts = require "roomgen.cli.layouts"
 local list = require "roomgen.base.list"
 local machine = require "roomgen.run.machine"
 local native = require "roomgen.native"
 local network = require "roomgen.model.network"
 local options = require "roomgen.cli.options"
 local plot = require "roomgen.cli.plot"
+local progress = require "roomgen.base.progress"
 local roomgen = require "roomgen"
 local units = require "roomgen.base.units"
 
@@ -21,12 +24,13 @@ local orders = {
   examples = {
     "orders 12",
     "orders 4,6 --order mine.lua --order 1,3,2,4,5,6,7,8,9,10 --run",
+    "orders --all 10 --format csv",
     "orders --family king:3x6",
     "orders 14 --plot orders.svg",
   },
 }
 
-local BAR_WIDTH = 24
+local BAR_WIDTH, MAX_TYPES = 24, 10000
 -- The variables up to which a search is quick, where no symmetry prunes it.
 local QUICK_FOR_INTEGRALS, QUICK_FOR_SUMS = { optimal = 14 }, { optimal = 9, greedy = 100 }
 
@@ -45,6 +49,11 @@ local RUN_COLUMNS = {
 ---@param command table
 function orders.configure(command)
   options.subject(command)
+  command
+    :option("--all", "In place of a type: a row for each type of N people, with the work of each order.")
+    :target("people")
+    :argname("N")
+    :convert(options.people)
   command:option("--order", "Add an order: " .. options.ORDERS):argname("ORDER"):count("*")
   options.add(command, "search")
   command:flag("--run", "Also run the orders that fit, and compare their fractions.")
@@ -136,18 +145,70 @@ local function run_all(rows, args)
   return first, all_agree
 end
 
+--- An order's column has its work, or its memory if that is the aim.
+---@param name string
+---@param aim Aim
+---@return Column
+local function column_of(name, aim)
+  return { key = name, right = true, show = aim == "memory" and units.bytes or units.count }
+end
+
+--- A row for each type. A list of vertices or a file is an order of each of them.
+---@param args table
+local function compare_on_all_types(args)
+  options.require_one {
+    { "--all", true },
+    { "a cycle type", args.type[1] },
+    { "--graph", args.graph },
+    { "--family", args.family },
+    { "--permutation", args.permutation },
+    { "--plot", args.plot },
+  }
+  local count, aim = cycle_type.how_many(args.people), args.minimize or "work"
+  if count > MAX_TYPES then
+    errors.over_limit("%d people have %d types, over the limit of %d for --all", args.people, count, MAX_TYPES)
+  end
+  local rows, names, differing = {}, {}, nil
+  local bar <close> = progress.new("planning the types")
+  for index, type in ipairs(cycle_type.all(args.people)) do
+    local found = plan_all(roomgen.graph(type), args)
+    local row = { n = type.n, type = tostring(type), best = found[1].name, width = found[1].width }
+    for _, order in ipairs(found) do
+      row[order.name], names[order.position] = aim == "memory" and order.peak_bytes or order.work, order.name
+    end
+    if args.run then
+      local value, all_agree = run_all(found, args)
+      row.status = not value and "too big" or all_agree and "agrees" or "DIFFERS"
+      differing = differing or not all_agree and row.type
+    end
+    rows[index] = row
+    bar:update(index / count)
+  end
+  local columns = list.map(list.sorted_keys(names), function(position)
+    return column_of(names[position], aim)
+  end)
+  local summary = { { key = "best" }, { key = "width", right = true }, args.run and { key = "status" } or nil }
+  formats.table(list.join({ layouts.size(true), layouts.TYPE }, columns, summary), rows, args)
+  if differing then
+    errors.failed("the orders do not agree on the fraction of [%s]", differing)
+  end
+end
+
 ---@param args table
 function orders.run(args)
+  if args.people then
+    return compare_on_all_types(args)
+  end
   local rows = plan_all(chooser.graph(options.question_of(args), args), args)
   local columns, value, all_agree = COLUMNS, nil, true
   if args.run then
     value, all_agree = run_all(rows, args)
     columns = list.join(columns, RUN_COLUMNS)
   end
-  if args.format == "text" then
+  if args.format == "text" and not args.fields then
     add_bars(rows, args.minimize or "work")
     columns = list.join(columns, { { key = "bar", title = (args.minimize or "work") .. ", log scale" } })
-  elseif args.format ~= "latex" then
+  elseif args.format ~= "latex" or args.fields then
     columns = list.join(columns, { { key = "order" }, args.run and { key = "value" } or nil })
   end
   formats.table(columns, rows, args)

@@ -21,6 +21,7 @@ local plan_command = {
     "plan 4,6 --order optimal --save best.txt",
     "plan --prob 32 --memory 20G",
     "plan --prob 30 --ranks 16",
+    "plan --prob 1000 --approximate --cutoff 16",
     "plan --family king:3x8",
     "plan 12 --format gr > graph.gr",
   },
@@ -50,6 +51,13 @@ local COLUMNS = {
   { key = "work", title = "multiply-adds", right = true, show = units.count },
 }
 
+local MOVES = {
+  { key = "variable", title = "people and moves" },
+  { key = "times", right = true },
+  COLUMNS[5],
+  COLUMNS[6],
+}
+local ARITHMETICS = { "double", "double-double" }
 local STATES = { key = "states", right = true, show = units.count } -- for p(G), in place of the bulk
 
 ---@param command table
@@ -65,17 +73,24 @@ end
 ---@param schedule table
 ---@return string
 local function totals(plan, schedule)
+  local unit, along = plan.contour and "node" or "prime", plan.contour
+  local at_once = along and plan.lanes * schedule.primes_at_once or schedule.primes_at_once
   local lines = {
     plan.method and { "method", plan.method },
+    along and { "cut-off", plan.cutoff },
+    along and { "centring", ("s_0 = %s, a = %s"):format(along.saddle, along.centre) },
+    along and { "contour", ("%d nodes, %s apart"):format(along.nodes, along.spacing) },
+    along and { "arithmetic", ARITHMETICS[plan.words] .. "s" },
     plan.order and { "order", escape.printable(network.describe(plan.graph, plan.order, ",")) },
     plan.width and { "width", plan.width },
-    { "work", units.count(plan.work) .. " multiply-adds a prime" },
+    { "work", units.count(plan.work) .. " multiply-adds a " .. unit },
     {
       "peak memory",
-      ("%s with %d prime%s at once%s"):format(
+      ("%s with %d %s%s at once%s"):format(
         units.bytes(schedule.peak_bytes),
-        schedule.primes_at_once,
-        schedule.primes_at_once > 1 and "s" or "",
+        at_once,
+        unit,
+        at_once > 1 and "s" or "",
         schedule.fits and "" or ", which is over the budget"
       ),
     },
@@ -94,7 +109,7 @@ local function totals(plan, schedule)
         100 * schedule.busy_share
       ),
     } or nil,
-    { "primes", schedule.primes .. ", the spare one included" },
+    not along and { "primes", schedule.primes .. ", the spare one included" } or nil,
     plan.expansion and { "plain expansion", units.count(plan.expansion) .. " coefficients" },
   }
   return table.concat(list.map(list.sorted_keys(lines), function(index)
@@ -111,7 +126,7 @@ function plan_command.run(args)
   local job = chooser.describe(asked, args)
   local plan = job.plan
   if args.save and not plan.order then
-    errors.bad_input("a path program has no order to save")
+    errors.bad_input("%s has no order to save", plan.contour and "the truncated sweep" or "a path program")
   elseif args.ranks > 1 and not plan.spreader then
     errors.bad_input("--ranks shares only a path program: --prob N by the forest, or a type with --method paths")
   elseif args.save then
@@ -121,12 +136,28 @@ function plan_command.run(args)
     return console.write(draws(plan.graph or chooser.graph(asked, args)))
   end
   local schedule = roomgen.schedule(plan, args)
-  local columns = plan.rows[1] and plan.rows[1].states and list.with(COLUMNS, { [3] = STATES }) or COLUMNS
+  local columns = plan.contour and MOVES
+    or plan.rows[1] and plan.rows[1].states and list.with(COLUMNS, { [3] = STATES })
+    or COLUMNS
   if plan.is_estimate then
     console.remark("the states are too many to list, so the larger figures are upper estimates")
   end
   formats.table(columns, plan.rows, args, function()
-    return formats.object {
+    local along = plan.contour
+    return formats.object(along and {
+      { "title", plan.title },
+      { "method", plan.method },
+      { "cutoff", plan.cutoff },
+      { "saddle", along.saddle },
+      { "centre", along.centre },
+      { "spacing", along.spacing },
+      { "nodes", along.nodes },
+      { "arithmetic", ARITHMETICS[plan.words] },
+      { "work", plan.work },
+      { "peak_bytes", schedule.peak_bytes },
+      { "fits", schedule.fits },
+      { "steps", formats.objects(columns, plan.rows, args) },
+    } or {
       { "title", plan.title },
       { "method", plan.method },
       { "order", plan.order and network.labels(plan.graph, plan.order) },
@@ -143,12 +174,14 @@ function plan_command.run(args)
       { "busy_share", schedule.busy_share },
       { "plain_expansion", plan.expansion },
       { "steps", formats.objects(columns, plan.rows, args) },
-    }
+    })
   end)
   if args.format == "text" then
     console.write("\n" .. totals(plan, schedule))
   end
-  local advice = not schedule.fits and chooser.advice(asked, args, job.method)
+  local advice = not schedule.fits
+    and not plan.contour
+    and (chooser.advice(asked, args, job.method) or chooser.approximate_advice({ asked }, args))
   if advice then
     console.remark("%s", advice)
   end

@@ -102,7 +102,7 @@ end
 ---@param args table
 function solve.run(args)
   local found = roomgen.solve(args.file, args)
-  if args.format == "text" then
+  if args.format == "text" and not args.fields then
     show_text(found, args)
     return
   end

@@ -132,4 +132,6 @@ void rg_open_contour(lua_State *L) {
   luaL_setfuncs(L, functions, 0);
   lua_pushinteger(L, RG_MAX_CUTOFF);
   lua_setfield(L, -2, "max_cutoff");
+  lua_pushstring(L, rg_fastest_floating_isa());
+  lua_setfield(L, -2, "floating_isa");
 }

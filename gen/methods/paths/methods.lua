@@ -46,6 +46,7 @@ local function refusal(asked, settings)
   local reason = "[%s] has an even cycle of length %d, and path programs take only pairs and odd cycles"
   return asked.graph and not asked.type and "--method paths needs a cycle type, in which everybody ranks everybody"
     or flag and flag .. " is for elimination, so it cannot go with --method paths"
+    or asked.statistic and not plans()[asked.statistic] and "no path program gives " .. asked.statistic .. " alone"
     or length and reason:format(asked.type, length)
 end
 

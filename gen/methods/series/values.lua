@@ -7,12 +7,8 @@ local rational = require "roomgen.base.rational"
 
 local values = { MAX_TERMS = 24 }
 
--- exp(-√N) loses 32 bits at the largest integer, and the rounding of all else fewer than 24. So cancellation may take the rest.
+-- exp(-√N) loses 32 bits at the largest integer, and all other rounding fewer than 24. Cancellation may take the rest.
 local GUARD_BITS, CANCELLED_BITS = 96, 40
-
---- Of host/bindings/real.c.
----@class Real
----@field [string] function
 
 ---@alias SeriesSubject "solvable"|"mean_stable_matchings"
 

@@ -98,7 +98,8 @@ local function may_hold_people(rows, column)
   if not (other.wholes and one.wholes) then
     local style, is_spaced = text.style_of(other.last or ""), rows.dialect == "spaces"
     local is_alike = style == text.style_of(one.last or "") or style == text.style_of(rows:column(2).last or "")
-    local is_stray = other.is_distinct and (is_alike and other.count > 1 or not other.is_full and (is_alike or is_spaced))
+    local is_stray = other.is_distinct
+      and (is_alike and other.count > 1 or not other.is_full and (is_alike or is_spaced))
     return not other.numbers and (has_names or is_stray or is_alike and not is_linked and other.count > 2)
   end
   local may_be_an_end = column == 3 and (one.counts_rows or #rows.sample <= 2) and rows:could_be_ends(2, 3)

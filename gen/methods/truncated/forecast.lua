@@ -1,0 +1,170 @@
+-- What some digits are likely to cost, and how many the limits allow. No result's error rests on these guesses.
+local budget = require "roomgen.run.budget"
+local contour = require "roomgen.methods.truncated.contour"
+local errors = require "roomgen.base.errors"
+local list = require "roomgen.base.list"
+local native = require "roomgen.native"
+local planner = require "roomgen.methods.truncated.planner"
+local runner = require "roomgen.methods.truncated.runner"
+local units = require "roomgen.base.units"
+
+local forecast = { MAX_PEOPLE = 1000000, MAX_WORK = 2e13, LOWEST_CUTOFF = 6 }
+
+local LN_10 = math.log(10)
+local SECONDS_A_MULTIPLY_ADD, SECONDS_A_PASS, ALL_RUNGS = 6e-11, 0.02, 2.5 -- the last in times the top one
+local COST_OF_WORDS = { 1, 4 }
+
+--- The digits that one more unit of the cut-off gives, fitted to measurements.
+---@param pass Pass
+---@return number
+function forecast.rate(pass)
+  local sparse = pass.edge_probability and 0.25 - 0.45 * math.log(math.max(pass.edge_probability:tonumber(), 1e-9), 10)
+  return math.max(0.3, 0.33 * math.log(math.max(pass.people, 1), 10) - 0.17, sparse or 0)
+end
+
+--- The even cut-off at which that many digits are first known to hold.
+---@param pass Pass
+---@param digits number
+---@return integer
+function forecast.cutoff(pass, digits)
+  return math.max(2 * math.ceil(((digits + 0.3) / forecast.rate(pass) + 3) / 2 - 0.5), forecast.LOWEST_CUTOFF)
+end
+
+--- Rounding, as a share of the sum of the terms' absolute values.
+---@param pass Pass
+---@param words integer
+---@return number
+function forecast.rounding(pass, words)
+  return (pass.people + 30) * 2.0 ^ (words == 1 and -53 or -103)
+end
+
+--- Doubles where they suffice.
+---@param pass Pass
+---@param depth number the terms are needed to exp(-depth) of their sum
+---@return integer
+function forecast.words(pass, depth)
+  return forecast.rounding(pass, 1) > 2 * math.exp(-depth) and 2 or 1
+end
+
+--- Of all its nodes, in multiply-adds on doubles.
+---@param plan TruncatedPlan placed
+---@return number
+function forecast.work(plan)
+  return plan.work * plan.contour.nodes * COST_OF_WORDS[plan.words]
+end
+
+--- The limit that a plan is over, if there is one.
+---@param plan TruncatedPlan placed
+---@param settings Settings completed
+---@return string?
+function forecast.obstacle(plan, settings)
+  return plan.cutoff > native.max_cutoff and ("the limit of %d on the cut-off"):format(native.max_cutoff)
+    or forecast.work(plan) > forecast.MAX_WORK and ("the limit of %s multiply-adds"):format(
+      units.count(forecast.MAX_WORK)
+    )
+    or not budget.fits(plan, settings) and ("the budget of %s (--memory)"):format(units.bytes(settings.memory))
+    or nil
+end
+
+--- The run at that cut-off, as it will probably be for those digits.
+---@param pass Pass
+---@param cutoff integer
+---@param digits number
+---@param settings Settings completed
+---@return TruncatedPlan
+local function likely_plan(pass, cutoff, digits, settings)
+  local depth = LN_10 * (digits + 1.5)
+  local path = contour.new({ saddle = 0, centre = 0 }, depth, math.sqrt(depth / contour.SLOWEST_DECAY))
+  return runner.placed(planner.plan(pass, cutoff, ""), path, forecast.words(pass, depth), settings)
+end
+
+--- The highest cut-off up to `wanted` that is within the limits; it may be negative.
+---@param pass Pass
+---@param wanted integer even
+---@param digits number
+---@param settings Settings completed
+---@return integer
+---@return string? obstacle to a higher one
+function forecast.top(pass, wanted, digits, settings)
+  local obstacle
+  for cutoff = math.min(wanted, native.max_cutoff + 2), 0, -2 do
+    local found = forecast.obstacle(likely_plan(pass, cutoff, digits, settings), settings)
+    if not found then
+      return cutoff, obstacle
+    end
+    obstacle = found
+  end
+  return -2, obstacle
+end
+
+--- The digits that rounding leaves.
+---@param pass Pass
+---@return integer
+function forecast.most_digits(pass)
+  return math.floor(-math.log(4 * forecast.rounding(pass, 2), 10))
+end
+
+--- Digits that can be promised.
+---@param pass Pass
+---@param below integer
+---@param settings Settings completed
+---@return integer
+local function safe_digits(pass, below, settings)
+  local digits = math.min(below, forecast.most_digits(pass)) - 1
+  while digits > 0 do
+    local wanted = forecast.cutoff(pass, 1.15 * digits + 0.5)
+    local top = forecast.top(pass, wanted, digits, settings)
+    if top == wanted then
+      break
+    end
+    digits = digits - math.max(math.floor((wanted - top) * forecast.rate(pass) / 2), 1)
+  end
+  return math.max(digits, 0)
+end
+
+---@param title string
+---@param asked integer digits
+---@param possible integer
+---@param obstacle string
+function forecast.refuse(title, asked, possible, obstacle)
+  errors.too_many_digits(
+    possible,
+    "the truncated sweep can give %d digit%s of %s, not %d, within %s",
+    possible,
+    possible == 1 and "" or "s",
+    title,
+    asked,
+    obstacle
+  )
+end
+
+--- Refuses at once what even quick convergence would not reach.
+---@param passes Pass[]
+---@param title string
+---@param digits integer
+---@param settings Settings completed
+function forecast.check(passes, title, digits, settings)
+  for _, pass in ipairs(passes) do
+    local _, obstacle = forecast.top(pass, forecast.cutoff(pass, 0.85 * digits - 1), digits, settings)
+    obstacle = obstacle or digits > forecast.most_digits(pass) and "the precision of its arithmetic" or nil
+    if obstacle then
+      local possible = list.map(passes, function(each)
+        return safe_digits(each, digits, settings)
+      end)
+      forecast.refuse(title, digits, math.min(table.unpack(possible)), obstacle)
+    end
+  end
+end
+
+---@param passes Pass[]
+---@param digits integer
+---@param settings Settings completed
+---@return number
+function forecast.seconds(passes, digits, settings)
+  return list.sum(list.map(passes, function(pass)
+    local plan = likely_plan(pass, math.min(forecast.cutoff(pass, digits), native.max_cutoff + 2), digits, settings)
+    return SECONDS_A_PASS + SECONDS_A_MULTIPLY_ADD * ALL_RUNGS * forecast.work(plan)
+  end))
+end
+
+return forecast

@@ -40,7 +40,10 @@ for _, case in ipairs({
   { "each starts after its owner, round a ring", file_of(round_a_ring) },
   { "random, of names such as `Person12`", (random:gsub("%d+", "Person%0")) },
   { "random, of names such as `Ann Lee12`, with commas", (random:gsub("(%d) ", "%1, "):gsub("%d+", "Ann Lee%0")) },
+  { "random, in CSV with every name quoted", (random:gsub(":? ", ","):gsub("%d+", '"Ann Lee%0"')) },
   { "random, in JSON with a line for each list", "{" .. quoted:sub(1, -3) .. "}" },
+  { "the same on one line", "{" .. quoted:sub(1, -3):gsub("\n", " ") .. "}" },
+  { "the same with a line for each name", "{" .. quoted:sub(1, -3):gsub(", ", ",\n    ") .. "}" },
 }) do
   local run = tools.ours("solve -", 3, case[2])
   tools.row(case[1], units.bytes(#case[2]), run.time, run.memory)

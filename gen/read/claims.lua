@@ -23,56 +23,26 @@ local function fraction_of(text)
   return (digits:find("^%-?%d+$") or digits:find("^%-?%d+/0*[1-9]%d*$")) and rational(digits) or nil
 end
 
----@param text string
----@param separator string
----@return string[]?
-local function split(text, separator)
-  return (separator == " " and text_lines.fields or text_lines.split)(text, separator)
-end
-
 --- A title may stand above them.
 ---@param source Input
 ---@return string[] headings
 ---@return string separator
+---@return function split
 local function take_headings(source)
   for line in source:lines(text_lines.is_comment) do
     local separator = text_lines.masked(line.text):match("[\t,;|]") or " "
+    local split = separator == " " and text_lines.fields or text_lines.split
     local headings = split(line.raw:lower():gsub("(%a) (%a)", separator == " " and "%0" or "%1_%2"), separator) or {}
     local has = list.positions(headings)
     if has.fraction or has.value or has.numerator and has.denominator then
       for index, heading in ipairs(headings) do
-        if IS_NUMBER[heading] and has[heading] ~= index then
-          source:refuse(line, "there are two columns called %q", heading)
-        end
+        source:refuse_if(IS_NUMBER[heading] and has[heading] ~= index, line, "there are two columns called %q", heading)
       end
-      return headings, separator
-    elseif line.text:find("%d/%d+%s*$") and text_lines.masked(line.text):find("^%d") then
-      source:refuse(line, HEADINGS)
+      return headings, separator, split
     end
+    source:refuse_if(line.text:find("%d/%d+%s*$") and text_lines.masked(line.text):find("^%d"), line, HEADINGS)
   end
   return source:refuse(nil, HEADINGS)
-end
-
----@param source Input
----@param line Line
----@param headings string[]
----@param texts string[]
----@return ClaimRow
-local function row_of(source, line, headings, texts)
-  local cells = {}
-  for index, text in ipairs(texts) do
-    if text ~= "" then
-      local heading = headings[index] or source:refuse(line, "there are %d cells under %d headings", #texts, #headings)
-      cells[heading] = text_lines.trimmed(text):gsub("^'([=+@-])", "%1") -- as escape.csv marks text
-    end
-  end
-  local above, below = cells.numerator, cells.denominator
-  local written = cells.fraction or cells.value or (above or below) and (above or "") .. "/" .. (below or "") or ""
-  local value = fraction_of(written) or source:refuse(line, "%q is not an exact fraction", written)
-  if fraction_of((above or value:numerator()) .. "/" .. (below or value:denominator())) ~= value then
-    source:refuse(line, "the numerator and the denominator do not give %q", written)
-  end
-  return { value = value, cells = cells, line = line }
 end
 
 ---@param given string a fraction, or the path of a table
@@ -85,12 +55,24 @@ function claims.read(given)
     errors.bad_input("--expect needs an exact fraction such as 26/27, or a table, not %s", escape.quoted(given))
   end
   local source, rows = input.open(given), {}
-  local headings, separator = take_headings(source)
+  local headings, separator, split = take_headings(source)
   for line in source:lines() do
     local texts = split(line.raw, separator)
     local may_be_name = (headings[1] == "graph" or headings[1] == "program") and texts and #texts == #headings
     if may_be_name or not (text_lines.is_comment(line.text) or line.text:find("^[%s|:=+-]+$")) then
-      rows[#rows + 1] = row_of(source, line, headings, texts or source:refuse(line, "a quote is not closed"))
+      local cells = {}
+      for index, text in ipairs(texts or source:refuse(line, "a quote is not closed")) do
+        if text ~= "" then
+          source:refuse_if(index > #headings, line, "there are %d cells under %d headings", #texts, #headings)
+          cells[headings[index]] = text_lines.trimmed(text):gsub("^'([=+@-])", "%1") -- as escape.csv marks text
+        end
+      end
+      local above, below = cells.numerator, cells.denominator
+      local written = cells.fraction or cells.value or (above or below) and (above or "") .. "/" .. (below or "") or ""
+      local value = fraction_of(written) or source:refuse(line, "%q is not an exact fraction", written)
+      local quotient = fraction_of((above or value:numerator()) .. "/" .. (below or value:denominator()))
+      source:refuse_if(quotient ~= value, line, "the numerator and the denominator do not give %q", written)
+      rows[#rows + 1] = { value = value, cells = cells, line = line }
     end
   end
   return rows, source

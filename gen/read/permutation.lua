@@ -8,6 +8,7 @@ local text = require "roomgen.read.text"
 local permutation = {}
 
 local CYCLE_PATTERNS = { "%(()[^()]*()%)", "%[()[^][]*()%]", "{()[^{}]*()}" }
+local UNREADABLE = "cannot read the permutation %s; write its cycles like (1 2)(3 4 5)"
 
 --- A flat list is not taken: it could be one cycle, or the images of 1, 2, ....
 ---@param base Network
@@ -19,20 +20,15 @@ function permutation.parse(base, written)
   local listed = content:match("^%[(.*)%]$") or content:match("^{(.*)}%s*$")
   content = listed and not listed:find('"') and listed:gsub("'([^']*)'", '"%1"') or listed or content
   local masked = text.masked(content)
-  local pattern = list.filter(listed and CYCLE_PATTERNS or { CYCLE_PATTERNS[1] }, function(candidate)
+  local pattern = list.find(listed and CYCLE_PATTERNS or { CYCLE_PATTERNS[1] }, function(candidate)
     return not masked:gsub(candidate, ""):find("[^%s,]")
-  end)[1] or errors.bad_input(
-    "cannot read the permutation %s; write its cycles like (1 2)(3 4 5)",
-    escape.quoted(written)
-  )
+  end) or errors.bad_input(UNREADABLE, escape.quoted(written))
   local cycles, by_name = {}, list.positions(base.names)
   for first, last in masked:gmatch(pattern) do
     local names = text.words(source, { number = 1, text = content:sub(first, last - 1) })
-    cycles[#cycles + 1] = #names > 0
-        and list.map(names, function(name)
-          return by_name[name] or errors.bad_input("the permutation has %s, which is not a vertex", escape.quoted(name))
-        end)
-      or nil
+    cycles[#cycles + 1] = names[1] and list.map(names, function(name)
+      return by_name[name] or errors.bad_input("the permutation has %s, which is not a vertex", escape.quoted(name))
+    end)
   end
   return cycles
 end

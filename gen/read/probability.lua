@@ -6,20 +6,7 @@ local rational = require "roomgen.base.rational"
 local probability = {}
 
 local MAX_EXPONENT_DIGITS = 4
-
----@param written string
----@return Rational?
-local function exact_value(written)
-  local numerator, denominator = written:match("^(%d+)%s*/%s*(%d*[1-9]%d*)$")
-  if numerator then
-    return rational(numerator, denominator)
-  end
-  local mantissa, exponent = written:match("^(.-)[eE]([+-]?%d+)$")
-  local whole, decimals = (mantissa or written):match("^(%d*)%.?(%d*)$")
-  if whole and whole .. decimals ~= "" and #(exponent or "") <= MAX_EXPONENT_DIGITS + 1 then
-    return rational(whole .. decimals) * rational(10) ^ (tonumber(exponent or 0) - #decimals)
-  end
-end
+local OUT_OF_RANGE = "the edge probability must be a fraction or a decimal from 0 to 1, such as 1/4 or 0.25, not %s"
 
 --- A float counts as the shortest decimal that gives it, if that is short enough to have been typed.
 ---@param given string|number|Rational
@@ -29,14 +16,14 @@ function probability.parse(given)
   if math.type(given) == "float" and tonumber(written) ~= given then
     errors.bad_input('the edge probability %.17g is not exact; give a rational or a string such as "1/3"', given)
   end
-  local value = exact_value(written:match("^%s*%+?(.-)%s*$"))
-  if not value or value > 1 then
-    errors.bad_input(
-      "the edge probability must be a fraction or a decimal from 0 to 1, such as 1/4 or 0.25, not %s",
-      escape.quoted(written)
-    )
-  end
-  return value
+  local plain = written:match("^%s*%+?(.-)%s*$")
+  local numerator, denominator = plain:match("^(%d+)%s*/%s*(%d*[1-9]%d*)$")
+  local mantissa, exponent = plain:match("^(.-)[eE]([+-]?%d+)$")
+  local whole, decimals = (mantissa or plain):match("^(%d*)%.?(%d*)$")
+  local is_decimal = whole and whole .. decimals ~= "" and #(exponent or "") <= MAX_EXPONENT_DIGITS + 1
+  local value = numerator and rational(numerator, denominator)
+    or is_decimal and rational(whole .. decimals) * rational(10) ^ (tonumber(exponent or 0) - #decimals)
+  return value and value <= 1 and value or errors.bad_input(OUT_OF_RANGE, escape.quoted(written))
 end
 
 return probability

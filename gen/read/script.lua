@@ -12,20 +12,7 @@ function script.load(path)
   return chunk or errors.bad_input("%s", reason)
 end
 
---- The innermost call that is in a file of the user's.
----@return string? file as Lua abbreviates it
----@return integer? line
-local function users_place()
-  for level = 3, math.huge do
-    local frame = debug.getinfo(level, "Sl")
-    if not frame then
-      return
-    elseif frame.source:find("^@") and frame.currentline > 0 then
-      return frame.short_src, frame.currentline
-    end
-  end
-end
-
+--- An error is placed at the innermost call that is in a file of the user's.
 ---@param code integer for errors that have none of their own
 ---@param action function
 ---@param ... any
@@ -35,10 +22,12 @@ function script.call(code, action, ...)
     if errors.is_exhaustion(raised) and raised:find("^not") then
       return raised
     end
-    local message = tostring(raised)
-    local file, line = users_place()
-    if file and not message:find(file .. ":", 1, true) then
-      message = ("%s:%d: %s"):format(file, line, message)
+    local message, level, frame = tostring(raised), 2, debug.getinfo(2, "Sl")
+    while frame and not (frame.source:find("^@") and frame.currentline > 0) do
+      level, frame = level + 1, debug.getinfo(level + 1, "Sl")
+    end
+    if frame and not message:find(frame.short_src .. ":", 1, true) then
+      message = ("%s:%d: %s"):format(frame.short_src, frame.currentline, message)
     end
     return errors.new(errors.is_error(raised) and raised.code or code, message)
   end, ...)

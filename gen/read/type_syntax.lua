@@ -2,77 +2,45 @@
 local cycle_type = require "roomgen.model.cycle_type"
 local errors = require "roomgen.base.errors"
 local escape = require "roomgen.base.escape"
+local list = require "roomgen.base.list"
 local text_lines = require "roomgen.read.text"
 
 local type_syntax = {}
 
-local SUPERSCRIPTS = {
-  ["⁰"] = "0",
-  ["¹"] = "1",
-  ["²"] = "2",
-  ["³"] = "3",
-  ["⁴"] = "4",
-  ["⁵"] = "5",
-  ["⁶"] = "6",
-  ["⁷"] = "7",
-  ["⁸"] = "8",
-  ["⁹"] = "9",
-}
-local LATEX_NOISE = { "left", "right", "lbrack", "rbrack", "quad", "qquad", "bigl", "bigr", "big" }
-local CLOSING = { ["["] = "]", ["("] = ")" }
+local SUPERSCRIPTS = list.positions(text_lines.fields "⁰ ¹ ² ³ ⁴ ⁵ ⁶ ⁷ ⁸ ⁹")
+local LATEX_NOISE = text_lines.fields "left right lbrack rbrack quad qquad bigl bigr big"
+local BRACES = "a list in braces is ambiguous: if it gives the counts of cycles of length 1, 2, ..., write %s"
+local HOLES = "a list with a hole is ambiguous: if it is GAP's count of the cycles of length 2, 3, ..., write %s"
+local NO_PART = "cannot read %s in the cycle type %s: expected a length from 1 up, or length^count as in 2^2,4"
 
 --- Leaves lengths, carets, separators and brackets.
 ---@param text string
 ---@return string
 local function without_markup(text)
   local plain = text:gsub(utf8.charpattern, function(character)
-    return SUPERSCRIPTS[character] and "\0" .. SUPERSCRIPTS[character] .. "\1"
-  end)
-  plain = plain:gsub("\1%z", ""):gsub("%z", "^"):gsub("\1", " ")
+    return SUPERSCRIPTS[character] and "\0" .. SUPERSCRIPTS[character] - 1 .. "\1"
+  end):gsub("\1%z", ""):gsub("%z", "^"):gsub("\1", " ")
   for _, space in ipairs({ "\u{a0}", "\u{2009}", "\u{202f}", "~", "%$", "\\[,;:! ()%[%]]" }) do
     plain = plain:gsub(space, " ")
   end
   for _, word in ipairs(LATEX_NOISE) do
     plain = plain:gsub("\\" .. word .. "%f[%A]", " ")
   end
-  plain = plain:gsub("\\([{}])", "%1"):gsub("%s*%^%s*", "^"):gsub("%^{%s*(%d+)%s*}", "^%1 ")
-  return text_lines.trimmed(plain)
+  return text_lines.trimmed((plain:gsub("\\([{}])", "%1"):gsub("%s*%^%s*", "^"):gsub("%^{%s*(%d+)%s*}", "^%1 ")))
 end
 
----@param inside string
-local function refuse_braces(inside)
+--- Gives both readings. GAP's CycleStructurePerm counts from the length 2, and leaves a hole for none.
+---@param entries string[]
+---@param shortest integer the length that the first entry would count
+---@param format string
+local function refuse_counts(entries, shortest, format)
   local as_counts, as_lengths = {}, {}
-  local length = 0
-  for number in inside:gmatch("%d+") do
-    length = length + 1
-    if tonumber(number) > 0 then
-      as_counts[#as_counts + 1] = length .. "^" .. number
-      as_lengths[#as_lengths + 1] = number
-    end
+  for index, entry in ipairs(entries) do
+    as_counts[#as_counts + 1] = entry:find("[1-9]") and shortest + index - 1 .. "^" .. entry
+    as_lengths[#as_lengths + 1] = entry:find("[1-9]") and entry
   end
-  errors.bad_input(
-    "a list in braces is ambiguous: if it gives the counts of cycles of length 1, 2, ..., write %s;"
-      .. " if it gives their lengths, write %s",
-    escape.brief(table.concat(as_counts, ",")),
-    escape.brief(table.concat(as_lengths, ","))
-  )
-end
-
---- GAP's CycleStructurePerm counts the cycles of length 2, 3, ..., and leaves a hole for none.
----@param inside string
-local function refuse_holes(inside)
-  local as_counts, as_lengths, length = {}, {}, 1
-  for entry in (inside .. ","):gmatch("%s*(%d*)%s*,") do
-    length = length + 1
-    as_counts[#as_counts + 1] = entry ~= "" and length .. "^" .. entry or nil
-    as_lengths[#as_lengths + 1] = entry ~= "" and entry or nil
-  end
-  errors.bad_input(
-    "a list with a hole is ambiguous: if it is GAP's count of the cycles of length 2, 3, ..., write %s and add any"
-      .. " fixed point; if it gives their lengths, write %s",
-    escape.brief(table.concat(as_counts, ",")),
-    escape.brief(table.concat(as_lengths, ","))
-  )
+  local counts, lengths = escape.brief(table.concat(as_counts, ",")), escape.brief(table.concat(as_lengths, ","))
+  errors.bad_input(format .. "; if it gives their lengths, write %s", counts, lengths)
 end
 
 ---@param text string
@@ -81,39 +49,29 @@ function type_syntax.parse(text)
   local plain = without_markup(text)
   local braced = plain:match("^{(.*)}$")
   if braced and braced:find("^[%d%s,;]*$") and braced:find("[1-9]") then
-    refuse_braces(braced)
+    refuse_counts(text_lines.fields(braced, "%s,;"), 1, BRACES)
   end
   plain = text_lines.trimmed(braced or plain)
-  if CLOSING[plain:sub(1, 1)] == plain:sub(-1) then
-    plain = plain:sub(2, -2)
-  end
+  plain = plain:match("^%[(.*)%]$") or plain:match("^%((.*)%)$") or plain
   if plain:find("^[%d%s,]*$") and ("," .. plain):find(",%s*,[%s,]*%d") then
-    refuse_holes(plain)
+    refuse_counts(text_lines.split(plain, ","), 2, HOLES .. " and add any fixed point")
   end
-  local parts, people = {}, 0
+  local lengths, people = {}, 0
   for word in plain:gmatch("[^%s,;+]+") do
     local length, count = word:match("^(%d+)%^(%d+)$")
     length, count = tonumber(length or word:match("^%d+$")), tonumber(count or 1)
     if not length or length == 0 then
-      errors.bad_input(
-        "cannot read %s in the cycle type %s: expected a length from 1 up, or length^count as in" .. " 2^2,4",
-        escape.quoted(word),
-        escape.quoted(text)
-      )
+      errors.bad_input(NO_PART, escape.quoted(word), escape.quoted(text))
     end
-    parts[#parts + 1] = { length = length, count = count }
     people = people + (count > 0 and (length + 0.0) * count or 0)
+    for _ = 1, people <= cycle_type.MAX_IN_A_TYPE and count or 0 do
+      lengths[#lengths + 1] = length
+    end
   end
   if people == 0 then
     errors.bad_input("the cycle type %s has no cycles; write one like 2^2,4", escape.quoted(text))
   end
   cycle_type.check_size(people, cycle_type.MAX_IN_A_TYPE)
-  local lengths = {}
-  for _, part in ipairs(parts) do
-    for _ = 1, part.count do
-      lengths[#lengths + 1] = part.length
-    end
-  end
   return cycle_type.new(lengths)
 end
 

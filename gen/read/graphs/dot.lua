@@ -40,33 +40,32 @@ end
 ---@return string edges as they were listed
 local function run_graphviz(source, content)
   local status, listing, complaint = native.run_program({ "gvpr", LISTER }, content)
-  if not status then
-    errors.failed("DOT is read by Graphviz (the Debian package graphviz): gvpr: %s", listing)
-  end
-  -- It may exit with 0 after an error, and a badly delimited number changes the graph.
-  local problem = complaint:match("%f[^\n%z][^\n]*[Ee]rror[^\n]*") or complaint:match("%f[^\n%z][^\n]*splits into two")
-  problem = problem or (status ~= 0 or listing == "") and (complaint ~= "" and complaint or "it holds no graph")
-  source:refuse_if(problem, nil, "this is not valid DOT: %s", escape.brief(problem or "", 160))
+  status = status or errors.failed("DOT is read by Graphviz (the Debian package graphviz): gvpr: %s", listing)
+  -- It exits with 0 after an error, and its warnings mean a changed graph, so any word from it is a fault.
+  local is_faulty = status ~= 0 or complaint ~= "" or listing == ""
+  source:refuse_if(is_faulty, nil, "this is not valid DOT: %s", escape.brief(complaint:match("[^\n]+") or "empty", 160))
   local names, directed, at = {}, listing:match("^graph (%d)\n()")
   while listing:find("^node ", at) do
     local length, start = listing:match("^node (%d+)\n()", at)
     names[#names + 1], at = listing:sub(start, start + length - 1), start + length + 1
   end
   local people = people_module.new(source, #names)
-  source:refuse_if(listing:find("graph", at, true), nil, "there is more than one graph")
   people.names, people.is_directed = names, directed ~= "0"
   return people, listing:sub(at)
 end
 
 --- Graphviz builds every edge of {a b} -- {c d} before it says a word. So it first gets the text without edges,
---- to count the people, and the edges between groups are counted here.
+--- to count the people, and the edges between groups are counted here. Newer versions stop after the first graph.
 ---@type Read
 function dot.read(source)
   grammar.check_brackets(source, grammar.text_of(source), WORD)
   local content = SPACED:match(grammar.text_of(source))
-  local n, products = #content > SMALL and #run_graphviz(source, UNLINKED:match(content)).names or 0, 0
-  for left, right in SKELETON:match(content):gmatch("(%b{})%-w*(%b{})") do
-    products = products + math.min(#left - 2, n) * math.min(#right - 2, n)
+  local skeleton, products = SKELETON:match(content), 0
+  source:refuse_if(skeleton:find("^w*%b{}."), nil, "there is more than one graph, or text after its last brace")
+  local n = #content > SMALL and #run_graphviz(source, UNLINKED:match(content)).names or 0
+  for start in skeleton:gmatch("(){") do
+    local left, right = skeleton:match("^(%b{})%-w*(%b{})", start)
+    products = products + (left and math.min(#left - 2, n) * math.min(#right - 2, n) or 0)
   end
   if products > MAX_PRODUCTS then
     errors.over_limit("%sthe edges between groups are over the limit of %d", source:message(), MAX_PRODUCTS)

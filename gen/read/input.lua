@@ -126,9 +126,8 @@ function Input:read_block()
     table.insert(self.unfinished, text and text:sub(1, (stop or 0) - 1))
     if stop then
       local block = table.concat(self.unfinished)
-      if block:find("\r", 1, true) or block:find("\26", 1, true) then
-        block = block:gsub("%f[\r]\r+\n", "\n"):gsub("\r", "\n"):gsub("\26", "")
-      end
+      block = block:find("\r", 1, true) and block:gsub("%f[\r]\r+\n", "\n"):gsub("\r", "\n") or block
+      block = block:find("\26", 1, true) and block:gsub("\26", "") or block
       self.unfinished, self.size = text and { text:sub(stop) }, self.is_endless and 0 or self.size
       self.last, self.blocks[self.last + 1] = self.last + 1, block
       return true
@@ -167,11 +166,9 @@ function Input:lines(is_comment, ahead)
         if not raw:find("^[\0-\xc1]*$") then
           raw = raw:gsub("\u{a0}", " "):gsub("\u{3000}", " "):gsub("\u{200b}", ""):gsub("\u{feff}", "")
         end
-        if raw:find('[^%s,;"]') or raw:gsub('""', ""):find('"') then
-          local text = raw:match(".*%S", (raw:find("%S")))
-          if not (is_comment and is_comment(text)) then
-            return { number = place.number, text = text, raw = raw, follows_gap = place.number > previous + 1 }
-          end
+        local text = (raw:find('[^%s,;"]') or raw:gsub('""', ""):find('"')) and raw:match(".*%S", (raw:find("%S")))
+        if text and not (is_comment and is_comment(text)) then
+          return { number = place.number, text = text, raw = raw, follows_gap = place.number > previous + 1 }
         end
       end
     end
@@ -191,14 +188,11 @@ end
 ---@param ... any
 ---@return string
 function Input:message(line, format, ...)
-  local values, index = { ... }, 0
-  return self.name
-    .. (line and ", line " .. line.number or "")
-    .. ": "
-    .. (format or ""):gsub("%%[%d.]*.", function(field)
-      index = index + (field == "%%" and 0 or 1)
-      return field == "%q" and escape.quoted(values[index]) or field:format(values[index])
-    end)
+  local values, index, place = { ... }, 0, self.name .. (line and ", line " .. line.number or "") .. ": "
+  return place .. (format or ""):gsub("%%[%d.]*.", function(field)
+    index = index + (field == "%%" and 0 or 1)
+    return field == "%q" and escape.quoted(values[index]) or field:format(values[index])
+  end)
 end
 
 ---@param ... any as for `message`
@@ -213,11 +207,12 @@ function Input:refuse_if(is_faulty, ...)
 end
 
 --- Each kind of remark is made once for a file.
+---@param is_due any
 ---@param line? Line
 ---@param format string
 ---@param ... any
-function Input:remark(line, format, ...)
-  if not self.remarks[format] then
+function Input:remark_if(is_due, line, format, ...)
+  if is_due and not self.remarks[format] then
     self.remarks[format] = true
     console.remark("%s", self:message(line, format, ...))
   end

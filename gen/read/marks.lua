@@ -27,6 +27,7 @@ local function recognised(name, ...)
 end
 
 --- The readers of nested text are asked before a line is called foreign, since it may be how theirs start.
+--- At the top, "Edges:" is a title.
 ---@param source Input
 ---@return string?
 local function by_head(source)
@@ -34,7 +35,7 @@ local function by_head(source)
   for count = 1, HEAD_LINES do
     local line = lines() or { text = "" }
     local start, foreign = text.masked(line.text:sub(1, 1000)):lower(), nil
-    for _, marked in ipairs(start:find("^%D") and FOREIGN or {}) do
+    for _, marked in ipairs(start:find("^%D") and (count > 1 or start ~= "edges:") and FOREIGN or {}) do
       for index = 2, #marked do
         foreign = foreign or start:find(marked[index]) and marked[1]
       end

@@ -20,6 +20,7 @@ network_file.FORMATS =
 ---@alias Recognise fun(source: Input): any
 
 local CHOICES = { input = network_file.FORMATS, one_sided = { "keep", "drop" }, loops = { "refuse", "drop" } }
+local SINGLE_PAIRS = "the graph falls apart into single pairs, so p(G) is 1; were the right columns read?"
 local TABLES = list.positions { "edges", "lists", "matrix" }
 
 ---@param path string
@@ -59,13 +60,11 @@ function network_file.each(path, options)
       count = count + 1
       found.name, found.arguments = source.name .. ((read or count > 1) and "#" .. count or ""), source.arguments
       local n, pairs = found.n, found.edge_count
-      if not source.options.input then
-        local counts = ("%d %s, %d pair%s"):format(n, n == 1 and "person" or "people", pairs, pairs == 1 and "" or "s")
-        source:remark(nil, "read as %s%s: %s", description, read and ", the first of several" or "", counts)
-      end
-      if pairs > 1 and 2 * pairs <= n and #list.filter(found.neighbours, next) == 2 * pairs then
-        source:remark(nil, "the graph falls apart into single pairs, so p(G) is 1; were the right columns read?")
-      end
+      local counts = ("%d %s, %d pair%s"):format(n, n == 1 and "person" or "people", pairs, pairs == 1 and "" or "s")
+      description = read and description .. ", the first of several" or description
+      source:remark_if(not source.options.input, nil, "read as %s: %s", description, counts)
+      local is_apart = pairs > 1 and 2 * pairs <= n and #list.filter(found.neighbours, next) == 2 * pairs
+      source:remark_if(is_apart, nil, SINGLE_PAIRS)
       return found
     end
   end
@@ -77,10 +76,8 @@ end
 function network_file.read_one(path, options)
   local following = network_file.each(path, options)
   local first = following()
-  if following() then
-    errors.bad_input("%s holds 2 graphs or more, and one is needed here", escape.printable(path))
-  end
-  return first
+  return not following() and first
+    or errors.bad_input("%s holds 2 graphs or more, and one is needed here", escape.printable(path))
 end
 
 return network_file

@@ -13,27 +13,6 @@ local GUESS = "%q lists neither %q nor %q, so their order would be a guess; comp
 local UNSORTED = "the heading %q is out of place; put the owners first, and then the ranks from the best on"
 local ORDINALS = { first = 1, second = 2, third = 3, fourth = 4, fifth = 5 }
 
---- Any number in a heading may be a rank, as in friend2, unless the column is the owners' or is left out.
----@param rows Rows
----@param layout ListLayout
-local function check_headings(rows, layout)
-  local last_rank = 0
-  for column, heading in ipairs(rows.header) do
-    local is_rank = headings.is_rank(heading) or column > layout.owner and not layout.ignored[column]
-    local rank = ORDINALS[heading:lower()]
-      or is_rank and (ORDINALS[heading:lower():match("%a+")] or tonumber(heading:match("(%d+)%D*$") or ""))
-    rows.source:refuse_if(rank and (rank < last_rank or column <= layout.owner), nil, UNSORTED, heading)
-    last_rank = rank or last_rank
-  end
-end
-
---- As in "Ann: [Bob Cy]". Unless all longer lists are written so, that is a tie.
----@param row TableRow
----@return any
-local function is_bracketed(row)
-  return row.masked and row.masked:find("]", -1) and row.masked:find("^[^:]*:%s*%[")
-end
-
 --- People are numbered by their rows, and those without one come last.
 ---@param people People
 ---@param rows Rows
@@ -41,16 +20,24 @@ end
 ---@return integer[][]
 local function read_orders(people, rows, layout)
   local source, number, orders, last_lister, has_bare_list = rows.source, people.number, {}, {}, false
+  local last_rank = 0 -- any number in a listed column's heading may be one, as in friend2
+  for column, heading in ipairs(rows.header) do
+    local is_rank = headings.is_rank(heading) or column > layout.owner and not layout.ignored[column]
+    local rank = ORDINALS[heading:lower()]
+      or is_rank and (ORDINALS[heading:lower():match("%a+")] or tonumber(heading:match("(%d+)%D*$") or ""))
+    source:refuse_if(rank and (rank < last_rank or column <= layout.owner), nil, UNSORTED, heading)
+    last_rank = rank or last_rank
+  end
   for row in rows.take, rows do
     local name = not row.has_attributes and row.fields[layout.owner] or ""
     source:refuse_if(name == "", row, lists.NO_LIST, row.text)
     source:refuse_if(number[name], row, "%q has a second list, and a list of edges has no order", name)
     orders[people:owner(row, name)], layout.owners[name] = row, true
-    has_bare_list = has_bare_list or #row.fields > layout.owner + 1 and not is_bracketed(row)
+    has_bare_list = has_bare_list or #row.fields > layout.owner + 1 and not row.is_bracketed
   end
   for v, row in ipairs(orders) do
     local order, owner, names, has_tie = {}, lists.entries_of(row, layout)
-    has_tie = has_tie or has_bare_list and #names > 1 and is_bracketed(row)
+    has_tie = has_tie or has_bare_list and #names > 1 and row.is_bracketed -- unless all longer lists are so
     orders[v], names[#names] = order, names[#names] ~= owner and names[#names] or nil
     for place = 1, #names do
       local name = names[place]
@@ -80,10 +67,8 @@ function preferences.read(path, options)
   layout = layout
     or may_be_lists and not are_edges and lists.layout(rows, true)
     or source:refuse(nil, NO_ORDER .. ", or say --input lists", square and "a matrix" or "a list of edges")
-  ---@cast layout ListLayout
-  check_headings(rows, layout)
   local people = people_module.new(source)
-  local orders = read_orders(people, rows, layout)
+  local orders = read_orders(people, rows, layout --[[@as ListLayout]])
   local mutual = mutual_lists.of(#people.names, orders, function(v, w)
     return people:keeps_unreturned(v, w)
   end, function(w, one, other)

@@ -6,8 +6,7 @@ local text = {}
 ---@param value string
 ---@return string
 function text.trimmed(value)
-  local first = value:find("%S")
-  return first and value:match(".*%S", first) or ""
+  return value:match("^.*%S", value:find("%S") or -1) or ""
 end
 
 --- Whether the text starts with what a spreadsheet leaves in a broken cell, such as #REF!.
@@ -32,19 +31,6 @@ function text.is_pace_comment(line)
   return line:find('^"?c') or text.is_comment(line)
 end
 
---- On a long line, a plain search for each is many times as quick as a pattern's search for any.
----@param line string
----@param characters string
----@return boolean
-function text.has_any(line, characters)
-  for at = 1, #characters do
-    if line:find(characters:sub(at, at), 1, true) then
-      return true
-    end
-  end
-  return false
-end
-
 --- The same length, with whatever is in double quotes blanked out.
 ---@param line string
 ---@return string
@@ -62,42 +48,28 @@ function text.unbracketed(printed)
   return inside:find("^'.*'$") and not inside:find('"') and inside:gsub("'", '"') or inside
 end
 
---- Any field, however it is quoted and padded.
----@param line string
----@param at integer
----@param unquoted string the pattern of the text up to a separator
----@return string? field nil if a quote is not closed
----@return integer? after its separator
-local function field_at(line, at, unquoted)
-  local start = line:match('^ *()"', at)
-  local stop = start
-  while stop and line:sub(stop, stop) == '"' do
-    stop = line:match('^%b""()', stop)
-  end
-  if start and not stop then
-    return nil
-  end
-  local rest = line:match(unquoted, stop or at)
-  local quoted = start and line:sub(start + 1, stop - 2):gsub('""', '"') or ""
-  return quoted .. text.trimmed(rest), (stop or at) + #rest + 1
-end
-
 --- Splits at the characters of a class. Double quotes protect a field, and a doubled one stands
 --- for itself. Most fields need neither trimming nor unescaping, and take one match.
 ---@param line string
 ---@param separators string the inside of a pattern's [ ]
 ---@return string[]? fields empty ones too; nil if a quote is not closed
 function text.split(line, separators)
-  local fields, at, unquoted = {}, 1, "^[^" .. separators .. "]*"
+  local fields, at, unquoted = {}, 1, "^([^" .. separators .. "]*).?()"
   local usual = line:find('"', 1, true) and '^ *"([^"]*)"[S]()' or "^([^S%s][^S]*)%f[S%s][S]()"
   usual = usual:gsub("S", { S = separators })
   while at <= #line do
     local field, after = line:match(usual, at)
     if not field then
-      field, after = field_at(line, at, unquoted)
-    end
-    if not field then
-      return nil
+      local start = line:match('^ *()"', at)
+      local stop = start
+      while stop and line:sub(stop, stop) == '"' do
+        stop = line:match('^%b""()', stop)
+      end
+      if start and not stop then
+        return nil
+      end
+      field, after = line:match(unquoted, stop or at)
+      field = (start and line:sub(start + 1, stop - 2):gsub('""', '"') or "") .. text.trimmed(field)
     end
     fields[#fields + 1], at = field, after
   end
@@ -107,7 +79,7 @@ end
 --- The same, without empty fields.
 ---@param line string
 ---@param separators? string spaces by default
----@return string[]?
+---@return string[] fields or nil, but only for a line with quotes
 function text.fields(line, separators)
   local fields, class = {}, separators or "%s"
   if line:find('"', 1, true) then
@@ -139,6 +111,14 @@ end
 ---@return boolean
 function text.has_stray_bracket(name)
   return name:gsub("%b()", ""):gsub("%b[]", ""):gsub("%b{}", ""):find("[][(){}]") ~= nil
+end
+
+--- The names in "Bob, Cy & Dee or Eve".
+---@param names string
+---@return string[]
+function text.enumerated(names)
+  local joints = { ["and"] = ",", ["or"] = ",", [">"] = ",", ["-"] = "," }
+  return text.fields(names:gsub("[]['\"]", ""):gsub(" ([%l>-]+) ", joints):gsub("、", ","), ",;&/|+\n")
 end
 
 --- How a name is spelt, roughly.

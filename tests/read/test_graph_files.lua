@@ -79,7 +79,7 @@ function suite.test_faults_name_their_line()
 end
 
 function suite.test_lookalike_names_are_remarked_on()
-  for _, name in ipairs({ "zoë", "Zoë.", "Zoe\u{308}", "Ｚoë" }) do
+  for _, name in ipairs({ "zoë", "Zoe\u{308}", "Ｚoë" }) do
     local result = support.roomgen("graph - --format fraction", "Zoë,b\nb,c\nc," .. name)
     lu.assertEquals(result.out, "1\n")
     lu.assertStrContains(result.err, ("'Zoë' and '%s' count as two vertices"):format(name))

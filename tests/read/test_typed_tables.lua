@@ -77,6 +77,9 @@ function suite.test_the_frame_comes_off()
     each_row(EDGES, "- ROW"),
     each_row(EDGES, "•\tROW"),
     each_row(COLONS, "  * ROW"),
+    each_row(EDGES, "→ ROW"),
+    each_row(EDGES, "- [x] ROW"),
+    each_row(("#,source,target\n"):gsub(",", " | "), "| ROW |") .. each_row(EDGES:gsub(",", " | "), "| N | ROW |"),
     each_row(("Lhs,Rhs\n:-,-:\n" .. EDGES):gsub(",", " | "), "| ROW |"),
     "Our pairs\n+---+---+\n" .. each_row(HEADED:gsub(",", "|"), "|ROW|\n+---+---+"),
   })
@@ -84,7 +87,17 @@ function suite.test_the_frame_comes_off()
     each_row(EDGES, "N. ROW"),
     each_row(LISTS, "(N) ROW"),
     each_row(LISTS, "N,ROW"),
+    each_row(EDGES, "[N] ROW"),
+    "No.,from,to,weight\n" .. each_row(EDGES, "N.,ROW,N"),
+    ",from,to,weight\n" .. each_row(EDGES, "•,ROW,N"),
   })
+  assert_all_read("numbers counted", ",\t ", {
+    "Pairs\n" .. EDGES,
+    "Edges:\n" .. EDGES,
+    "n = 5\n" .. EDGES,
+    "Roommate pairs 2024\n" .. EDGES,
+  })
+  assert_read((EDGES:gsub(",", " "):gsub("Dee\n", "Dee (maybe)\n")), NAMES.short)
   assert_all_read("short", ", ", { each_row(EDGES, "- ROW"), each_row(EDGES, "N) ROW"), "0" .. matrix })
   assert_read(each_row(EDGES, ",ROW"), NAMES.numbers, { columns = "2,3" })
   assert_read("Pairs\n" .. HEADED, NAMES.short, { header = "yes" })
@@ -100,6 +113,10 @@ function suite.test_headings_and_marks_are_used()
     "#,Student,First choice,Second choice,Third choice\n" .. each_row(LISTS, "N,ROW"),
     "Timestamp,Email,Your name," .. ranks .. "\n" .. each_row(LISTS, "9/N/2024,pN@example.org,ROW"),
     "Name,Notes," .. ranks .. "\n" .. LISTS:gsub("(%a+)([^\n]*)", "%1,quiet%2"),
+    "Student ID,Student name,First choice,Second choice,Third choice\n" .. each_row(LISTS, "700N,ROW"),
+    "ID,Name,1,2,3\n" .. each_row(LISTS, "700N,ROW"),
+    marked("T", "F", "F"),
+    marked("1", "", "\\"),
     marked("x", "", ""),
     marked("X", "-", "-"),
     marked("✓", "", "n/a"),
@@ -115,12 +132,27 @@ function suite.test_names_are_kept_whole_and_apart()
   for _, dash in ipairs { "--", " -- ", "->", " - " } do
     assert_all_read("short full", ",", { (EDGES:gsub(",", dash)) })
   end
+  assert_all_read("short full", ",", { (COLONS:gsub(",(%a+)\n", " and %1\n")) })
   for _, separator in ipairs { ", ", ";" } do
     assert_all_read("short full numbers", ",", {
       packed(separator),
       "Name,Friends\n" .. packed(separator),
       "Timestamp,Name,Who would you share with?\n" .. each_row(packed(separator), "9/N/2024 10:00:00,ROW"),
     })
+  end
+end
+
+function suite.test_people_are_not_taken_for_marks_titles_or_headings()
+  for content, expected in pairs {
+    ["f b a\nb f\na f\n"] = "3: a ~ f | b ~ f",
+    ["x,a,b,c\na,x\nb,x\nc,x\n"] = "4: a ~ x | b ~ x | c ~ x",
+    ["van Dam:\nLee: Li Wei\nLi Wei: Lee\n"] = "3: Lee ~ Li Wei",
+    ["Ann: Ann Lee\nLee:\nAnn Lee: Ann\n"] = "3: Ann ~ Ann Lee",
+    ["Student 7,Student 2\nStudent 3,Student 9\n"] = "4: Student 2 ~ Student 7 | Student 3 ~ Student 9",
+    ["Ann,Bob Ray Jr.\n"] = "2: Ann ~ Bob Ray Jr.",
+  } do
+    local succeeded, found = samples.read(content)
+    lu.assertEquals(succeeded and samples.pairs_of(found[1]) or tostring(found), expected)
   end
 end
 
@@ -133,6 +165,8 @@ function suite.test_advice_gives_the_graph()
     { "Ann,Bob,Cy\nBob,Eve,Cy\nCy,Dee\nDee,Eve\n", "short" },
     { "n 5\n" .. EDGES:gsub(",", " "), "counted" },
     { "Our friends\n" .. EDGES, "short" },
+    { "Wer,wen\n" .. EDGES, "full" },
+    { "5,6\n" .. EDGES, "numbers" },
     { marked("x", "", "x"), "short" },
     { marked("1", "0", "x"), "short" },
   } do
@@ -152,6 +186,9 @@ function suite.test_a_row_that_is_to_be_removed_is_named()
     { EDGES .. "From the spring survey\n" },
     { "Our lists for the spring\n" .. LISTS },
     { "Pairs\n" .. EDGES },
+    { "Pairs\n" .. LISTS:gsub("\n", ",,\n") },
+    { HEADED .. "Anzahl,6\n" },
+    { LISTS .. "END\n" },
     { "Pairs, 2024\n" .. HEADED, line = 1 },
   } do
     local _, problem = samples.read(case[1])
@@ -167,6 +204,19 @@ function suite.test_a_row_that_is_to_be_removed_is_named()
   end
 end
 
+function suite.test_what_is_suspected_is_read_on_the_users_word()
+  for _, case in ipairs {
+    { EDGES .. "Flo,7\n", people = 7 },
+    { LISTS .. "R2D2\n", people = 6 },
+    { "1: a b\n2: b c\n3: c a\n", people = 6 },
+    { "Li Wei,x\nWei Na,y\nNa Li,z\n", people = 6 },
+  } do
+    local option, value = select(2, samples.read(case[1])).message:match("%-%-([%l-]+) (%l+)")
+    local _, found = samples.read(case[1], { [option:gsub("-", "_")] = value })
+    lu.assertEquals(found[1].n, case.people, case[1])
+  end
+end
+
 function suite.test_what_would_be_a_guess_is_refused()
   for _, case in ipairs {
     { EDGES:gsub(",", "-"):gsub("%a+", NAMES.full), "no format that is read" },
@@ -177,6 +227,13 @@ function suite.test_what_would_be_a_guess_is_refused()
     { "Ann -- Bob 3\nBob -- Cy 1\nCy -- Ann 2\n", "'Bob 3' may be 'Bob' and something else" },
     { "1. 7,8\n2. 8,9\n3. 9,7\n", "'1. 7' may be" },
     { "- Ann,Bob\nBob,Cy\nCy,Ann\n", "'- Ann' may be 'Ann' and something else" },
+    { EDGES:gsub("\n$", ".\n"), "line 6: 'Eve.' may be 'Eve' and something else" },
+    { "Pair,Members\n" .. each_row(EDGES:gsub(",", " & "), "N,ROW"), "several names in each cell" },
+    { each_row(EDGES:gsub(",", "-"), "N ROW"), "several names in each cell" },
+    { each_row(EDGES, "N: ROW"), "nobody lists the numbers before the colons" },
+    { "No.," .. each_row(marked("1", "0", "0"), "N,ROW"):sub(3):gsub("%a+", NAMES.numbers), "looks like a matrix" },
+    { marked("ja", "nein", ""), "looks like a matrix" },
+    { "from,to,agreed\nAnn,Bob,yes\nAnn,Cy,no\nBob,Cy,yes\n", "column 3 says yes or no" },
     { marked("✓", "✗", ""), "a cross may mean yes or no" },
     { marked("1", "NA", "0"), "line 2: expected a number or a mark, not 'NA'" },
     { (",a,b\n,b,c\n"):rep(2200) .. "a,c,d\n", "line 4401: this row starts to the left" },

@@ -63,7 +63,7 @@ function codes.recognise(source)
     local code, rest = fields_of(line)
     local second, is_code, is_no_name = rest:match('^"?([^%s,;"]*)'), codes.is_code(code, rest == "")
     local has_two_words = line.text:find("^%a+ %a[^,;\t]*[,;\t]")
-    local is_alone = rest == "" and (is_code or code:find("^[:&;][?-~]+$"))
+    local is_alone = rest == "" and (is_code or code:find("^[:&][?-~]+$"))
     if count == 0 and (is_alone or code:find("^:") and is_code and text.number(rest)) then
       return true
     elseif not is_code or has_two_words or seen[code] and code:find("^%u%l+$") or codes.is_code(second, true) then
@@ -85,10 +85,7 @@ end
 ---@return Network
 local function decode_sparse6(source, line, code)
   local n, at = size_of(code)
-  local people, width, bits, held, v = people_module.new(source, n), 1, 0, 0, 0
-  while 1 << width - 1 < n do
-    width = width + 1
-  end
+  local people, width, bits, held, v = people_module.new(source, n), 1 + math.ceil(math.log(math.max(n, 1), 2)), 0, 0, 0
   while v < n and (held >= width or at <= #code) do
     if held < width then
       bits, held, at = bits << 6 | code:byte(at) - 63, held + 6, at + 1
@@ -119,9 +116,8 @@ function codes.each(source)
     for line in first and first.number > checked and source:lines(is_comment, "arrived") or next, {} do
       local code = fields_of(line)
       source:refuse_if(code:find("^[&;]"), line, RELATED)
-      local is_code = codes.is_code(code, true)
-      source:refuse_if(not is_code, line, "%q is not graph6: it has a foreign character, or the wrong length", code)
-      checked = line.number
+      checked = codes.is_code(code, true) and line.number
+        or source:refuse(line, "%q is not graph6: it has a foreign character, or the wrong length", code)
       network.check_size(size_of(code), source:message(line))
     end
     if first then
@@ -129,9 +125,7 @@ function codes.each(source)
       local n, start = size_of(code)
       local decoded = code:find("^:") and decode_sparse6(source, first, code)
         or network.of_adjacency(n, native.adjacency(n, code:sub(start)))
-      if rest ~= "" then
-        source:remark(first, "what follows a code is ignored")
-      end
+      source:remark_if(rest ~= "", first, "what follows a code is ignored")
       decoded.name, decoded.arguments = code, source.arguments
       return decoded
     end

@@ -54,9 +54,8 @@ function graphml.read(source)
   local parser = grammar.library("lxp", "lua-expat").new(handlers, " ")
   for at = 1, #content + CHUNK, CHUNK do -- and once more, with nothing, to end it
     local is_parsed, problem, number = parser:parse(at <= #content and content:sub(at, at + CHUNK - 1) or nil)
-    if not is_parsed or at > #content and graphs == 0 then
-      source:refuse(number and { number = skipped + number }, "this is not valid GraphML: %s", problem or "no graph")
-    end
+    local is_faulty, line = not is_parsed or at > #content and graphs == 0, number and { number = skipped + number }
+    source:refuse_if(is_faulty, line, "this is not valid GraphML: %s", problem or "no graph")
   end
   return people:network(), "GraphML"
 end

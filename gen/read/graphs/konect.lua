@@ -5,6 +5,8 @@ local text = require "roomgen.read.text"
 
 local konect = {}
 
+local REMOVAL = "this removes an edge, so the file holds no one graph; give the edges of one moment"
+
 ---@param line string
 ---@return string? structure
 ---@return string? weights
@@ -21,11 +23,9 @@ function konect.read(source)
   for line in source:lines() do
     if not text.is_comment(line.text) then
       local words, is_bipartite = text.words(source, line), structure == "bip"
-      if #words < 2 or #words > 4 or #words > 2 and not text.number(words[#words]) then
-        source:refuse(line, "expected two ends, and perhaps a weight and a time, not %q", line.text)
-      elseif weights == "dynamic" and (words[3] or ""):find("^%-") then
-        source:refuse(line, "this removes an edge, so the file holds no one graph; give the edges of one moment")
-      end
+      local is_faulty = #words < 2 or #words > 4 or #words > 2 and not text.number(words[#words])
+      source:refuse_if(is_faulty, line, "expected two ends, and perhaps a weight and a time, not %q", line.text)
+      source:refuse_if(weights == "dynamic" and (words[3] or ""):find("^%-"), line, REMOVAL)
       local a = people:named(line, (is_bipartite and "L" or "") .. words[1])
       people:join(line, a, people:named(line, (is_bipartite and "R" or "") .. words[2]))
       people:skim(line, words[1], words[2])

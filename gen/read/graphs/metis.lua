@@ -6,10 +6,11 @@ local text = require "roomgen.read.text"
 
 local metis = {}
 
---- The header and the lines after it, up to one too many. Each gets its `place`, with empty lines counted.
+--- Takes the header and the lines after it, up to one too many. Each gets its `place`, with empty lines counted.
 ---@param source Input
----@return Line[]
-local function lines_of(source)
+---@param is_trial boolean loops are let pass
+---@return People, boolean whether every line is as long as the first
+local function parse(source, is_trial)
   local lines, comments = {}, 0
   for line in source:lines(nil, "all") do
     line.place, comments = line.number - comments, comments + (text.is_comment(line.text) and 1 or 0)
@@ -18,16 +19,8 @@ local function lines_of(source)
       break
     end
   end
-  return lines
-end
-
----@param source Input
----@param is_trial boolean loops are let pass
----@param lines Line[]
----@return People, boolean whether every line is as long as the first
-local function parse(source, is_trial, lines)
   local header = table.remove(lines, 1) or { number = 1, text = "" }
-  local counts = text.numbers(source, header)
+  local counts = header.text:find('^[%s,;"]*%d') and text.numbers(source, header) or {} -- names are not even split
   local n, edges, flags = counts[1], counts[2], counts[3] or 0
   local is_foreign = not edges or #counts > 4 or not tostring(flags):find("^[01][01]?[01]?$") or #lines > n
   source:refuse_if(is_foreign, header, "expected METIS's counts of vertices and edges, and a line for each vertex")
@@ -53,11 +46,7 @@ end
 --- It has no mark, but hardly any other file keeps all its rules.
 ---@type Recognise
 function metis.recognise(source)
-  local first = source:first_line(text.is_comment)
-  if not (first and first.text:find('^[%s,;"]*%d')) then -- which saves splitting a whole file of one line
-    return false
-  end
-  local fits, people, is_rectangular = pcall(parse, source, true, lines_of(source))
+  local fits, people, is_rectangular = pcall(parse, source, true)
   fits = (fits or not errors.is_error(people) and error(people, 0)) and people.adjacency:edge_count() > 0
   source:refuse_if(fits and is_rectangular, nil, "this may be METIS; say --input metis, or else --header yes or no")
   return fits
@@ -65,7 +54,7 @@ end
 
 ---@type Read
 function metis.read(source)
-  return parse(source, false, lines_of(source)):network(), "METIS"
+  return parse(source, false):network(), "METIS"
 end
 
 return metis

@@ -197,8 +197,8 @@ function People:keeps_unreturned(a, b, is_half)
   local outcome = one_sided == "drop" and "each such pair is dropped"
     or (one_sided or is_half) and "each such pair counts"
   local advice = "say with --one-sided keep or drop whether such a pair counts"
-  local tell = outcome and source.remark or source.refuse
-  tell(source, nil, "%q lists %q, but %q does not list %q; %s", one, other, other, one, outcome or advice)
+  local tell = outcome and source.remark_if or source.refuse_if
+  tell(source, true, nil, "%q lists %q, but %q does not list %q; %s", one, other, other, one, outcome or advice)
   return one_sided ~= "drop"
 end
 
@@ -208,9 +208,7 @@ end
 ---@return Network
 function People:network(order)
   local labels, is_placed, example, is_half, returned = {}, {}, self:unreturned()
-  if example and not self:keeps_unreturned(example[1], example[2], is_half) then
-    self.adjacency = returned
-  end
+  self.adjacency = example and not self:keeps_unreturned(example[1], example[2], is_half) and returned or self.adjacency
   for v, id in ipairs((next(self.labels) or next(self.heads)) and self.names or {}) do
     local is_unknown = next(self.labels) and not self.row[v]
     self.source:refuse_if(is_unknown, self.line[v], "this edge ends in %q, which is no node", id)
@@ -220,11 +218,8 @@ function People:network(order)
       order[#order + 1], is_placed[w] = not is_placed[w] and w or nil, true
     end
   end
-  if self.weighted then
-    self.source:remark(self.weighted, "any entry but 0 is an edge, and its size is ignored")
-  elseif self.is_directed then
-    self.source:remark(nil, "the directions of the edges are ignored")
-  end
+  self.source:remark_if(self.weighted, self.weighted, "any entry but 0 is an edge, and its size is ignored")
+  self.source:remark_if(self.is_directed, nil, "the directions of the edges are ignored")
   local names = text.count_distinct(labels) == #self.names and labels or self.names
   local found = network.of_adjacency(#names, self.adjacency, names)
   return order and network.induced(found, order) or found

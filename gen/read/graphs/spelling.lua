@@ -5,11 +5,8 @@ local text = require "roomgen.read.text"
 
 local spelling = {}
 
-spelling.MISSING_VALUES = list.positions { "na", "<na>", "n/a", "nan", "null", "none", "inf", "infinity", "-", "?" }
-local NARROWED = {}
-for code = 0x21, 0x7e do
-  NARROWED[utf8.char(0xfee0 + code)] = string.char(code)
-end
+spelling.MISSING_VALUES = list.positions(text.fields "na <na> n/a nan null none inf infinity - – — ?")
+local FULL_WIDTH = 0xfee0 -- above ASCII
 
 --- Names that differ only in case, accents, width or a final stop may well be meant to.
 ---@param people People
@@ -17,25 +14,24 @@ end
 function spelling.check(people)
   local source, first_with, sizes, numbers, gap = people.source, {}, {}, 0, nil
   for v, name in ipairs(people.names) do
-    local line, plain = people.line[v], name:gsub("\xef[\xbc\xbd].", NARROWED)
+    local line, plain = people.line[v], name:gsub("\xef[\xbc\xbd][\x80-\xbf]", function(wide)
+      return utf8.char(utf8.codepoint(wide) - FULL_WIDTH)
+    end)
     local size = plain:find("^%+?%d") and #plain <= 15 and not plain:find("[xX]") and tonumber(plain)
     local like = size or plain:lower():gsub("%a\xcc.", "?"):gsub("[\xc3-\xc5].", "?"):gsub("%.$", "")
     source:refuse_if(not utf8.len(name), line, "the name %q is in a legacy code page; save the file as UTF-8", name)
-    if name == "..." or name == "…" or name:find("\n") then
-      source:refuse(line, "%q is no name: rows were left out, or run together by a stray quote", name)
-    elseif first_with[like] then
-      source:refuse_if(size, line, "%q and %q may or may not be one vertex; spell them alike", first_with[like], name)
-      source:remark(nil, "%q and %q count as two vertices", first_with[like], name)
-    end
+    local is_cut, twin = name == "..." or name == "…" or name:find("\n"), first_with[like]
+    source:refuse_if(is_cut, line, "%q is no name: rows were left out, or run together by a stray quote", name)
+    source:refuse_if(twin and size, line, "%q and %q may or may not be one vertex; spell them alike", twin, name)
+    source:remark_if(twin, nil, "%q and %q count as two vertices", twin, name)
     first_with[like], sizes[v], numbers = name, size, numbers + (size and 1 or 0)
     gap = text.is_cell_error(name) and v or gap or spelling.MISSING_VALUES[name:lower()] and v
   end
-  local order = list.range(1, #people.names)
-  if gap and (numbers > #order / 2 or text.is_cell_error(people.names[gap])) then
-    source:refuse(people.line[gap], "%q looks like a missing value, not a vertex", people.names[gap])
-  elseif gap then
-    source:remark(people.line[gap], "%q counts as a vertex", people.names[gap])
-  elseif numbers == #order then
+  local order, missing = list.range(1, #people.names), people.names[gap]
+  local is_missing = gap and (numbers > #order / 2 or text.is_cell_error(missing))
+  source:refuse_if(is_missing, people.line[gap], "%q looks like a missing value, not a vertex", missing)
+  source:remark_if(gap, people.line[gap], "%q counts as a vertex", missing)
+  if numbers == #order then
     table.sort(order, function(a, b)
       return sizes[a] < sizes[b]
     end)

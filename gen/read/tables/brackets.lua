@@ -9,12 +9,9 @@ local lpeg = grammar.lpeg
 local C, Cp, P, R, S = lpeg.C, lpeg.Cp, lpeg.P, lpeg.R, lpeg.S
 local GAP = (S " \t\n\f\v,;" + "#" * grammar.REST_OF_LINE) ^ 0
 local OPEN, CLOSE, COLON = S "([{" * GAP, S ")]}" * GAP, ":" * GAP
-local CODE_POINT = "\\u"
-  * -(S "dD" * R("89", "af", "AF"))
-  * C(R("09", "af", "AF") ^ -4)
-  / function(digits)
-    return utf8.char(tonumber("0" .. digits, 16))
-  end
+local CODE_POINT = "\\u" * -(S "dD" * R("89", "af", "AF")) * C(R("09", "af", "AF") ^ -4) / function(digits)
+  return utf8.char(tonumber("0" .. digits, 16))
+end
 local ESCAPED, LETTER = P "\\" / "" * S "\\'\"/" + CODE_POINT, 1 - S "()[]{}:,; \t\n\f\v"
 local QUOTED = '"' * lpeg.Cs((ESCAPED + (1 - S '"\n')) ^ 0) * '"' + "'" * lpeg.Cs((ESCAPED + (1 - S "'\n")) ^ 0) * "'"
 local WORD = (QUOTED + C(R "09" ^ 1) * "." * -LETTER + C(-S "'\"" * LETTER ^ 1)) * GAP

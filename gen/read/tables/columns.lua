@@ -24,10 +24,11 @@ function columns.has_header(rows)
   local first, below, is_repeated, numeric = rows.sample[1], rows:part(2), false, {}
   local fields, is_heading = first.fields, list.with(list.positions(first.fields), { [""] = false })
   local is_short = #fields > 1 and below.width == #fields + 1 and below.is_even and below:column(1).is_distinct
-  local has_row_names = is_short and #below.sample > 1
+  local has_row_names, stem = is_short and #below.sample > 1, (fields[1] or ""):match("^(%a+ ?)%d+$")
   is_short = is_short and (not text.number(fields[1]) or counts_columns(fields))
   for _, row in ipairs(below.sample) do
     is_repeated = is_repeated or text.count_among(row.fields, is_heading) > 0
+      or stem and stem == (row.fields[1] or ""):match("^(%a+ ?)%d+$") -- Student 1 above Student 7
   end
   for column = 1, math.min(#fields, MAX_COMPARED) do
     numeric[#numeric + 1] = below:column(column).numbers and below:column(column).count > 0 and column or nil
@@ -41,7 +42,8 @@ function columns.has_header(rows)
     return has_row_names and below:column(1).counts_rows or are_words, is_short
   end
   local is_telling = numeric[#fields == 2 and 2 or 1] or has_row_names or headings.are_known(fields)
-  return is_telling and not is_repeated and #list.filter(fields, text.number) == 0, is_short
+  local has_ranks = (" " .. table.concat(fields, " ")):find(" [Nn]ame 1 2[ %d]*$") and below:column(1).is_distinct
+  return has_ranks or is_telling and not is_repeated and #list.filter(fields, text.number) == 0, is_short
 end
 
 --- Of the candidates, the only two that can be the ends and have names in common; or else the only two of words.
@@ -96,10 +98,10 @@ local function may_hold_people(rows, column)
   local one, other, is_linked = rows:column(1), rows:column(column), rows:are_linked(1, 2)
   local has_names = rows:are_linked(column, 1) or rows:are_linked(column, 2)
   if not (other.wholes and one.wholes) then
-    local style, is_spaced = text.style_of(other.last or ""), rows.dialect == "spaces"
+    local style = text.style_of(other.last or "")
+    local is_word = rows.dialect == "spaces" and not (other.last or ""):find("^[%p\xe2]%U*$") -- a (note) or a *
     local is_alike = style == text.style_of(one.last or "") or style == text.style_of(rows:column(2).last or "")
-    local is_stray = other.is_distinct
-      and (is_alike and other.count > 1 or not other.is_full and (is_alike or is_spaced))
+    local is_stray = other.is_distinct and (is_alike and other.count > 1 or not other.is_full and (is_alike or is_word))
     return not other.numbers and (has_names or is_stray or is_alike and not is_linked and other.count > 2)
   end
   local may_be_an_end = column == 3 and (one.counts_rows or #rows.sample <= 2) and rows:could_be_ends(2, 3)

@@ -8,10 +8,11 @@ local dialect = {}
 
 local MAX_COMMENTS = 1000
 local CONNECTORS = list.positions { "-", "--", "->", "<->", "–", "—", "→", "↔", "\\[UndirectedEdge]" }
+local LONG_DASH, STROKE = "\xe2[\x80\x86][\x92-\x94]", "\xe2[\x80\x94\x95][\x80-\xbf]" -- or arrow; or part of a box
 local DIALECTS = { -- each with what marks a line
+  { "^|.*|$", name = "bars", separator = "|" },
   { "^[%w_]+%-%-?>?[%w_]+$", "^[^,;\t]+ <?%-%-?>? [^\t]+$", name = "dashes", is_rare = true },
   { "^[^,;\t]+%-[->][^,;\t]+$", name = "dashes", is_rare = true },
-  { "^|.*|$", name = "bars", separator = "|" },
   { ";", name = "semicolons", separator = ";" },
   { "[^, ] *\t", name = "tabs", separator = "\t" },
   { ",", name = "commas", separator = "," },
@@ -24,9 +25,10 @@ local DIALECTS = { -- each with what marks a line
 ---@return TableRow
 local function stripped(line)
   local masked = line.text
-  if text.has_any(masked, ',"#;[{') then
+  if masked:match('^[^,"#;[{]*()') <= #masked then -- several times as quick as a search
     masked = text.masked(masked)
     local comment = masked:find("#", 1, true)
+      and not masked:find("^|.*|$")
       and (masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#"))
     masked = masked:sub(1, (comment or 0) - 1):match("^.*[^%s,;]") or ""
     line.has_attributes = masked:find("}", -1)
@@ -34,7 +36,7 @@ local function stripped(line)
       or masked:find("]", -1) and masked:find("%s%[[^][]*=.*%]$")
     masked = line.has_attributes and masked:sub(1, line.has_attributes):match("^.*[^%s,;]") or masked
   end
-  line.masked, line.fields = masked, {}
+  line.masked, line.fields = masked:gsub(" " .. LONG_DASH .. " ", " --> "), {} -- as long as it was
   return line
 end
 
@@ -103,6 +105,7 @@ local function split(rows, line)
     local owner, rest = text.split(plain:sub(1, colon - 1), "\n"), text.trimmed(plain:sub(colon + 1))
     local others = text.fields(text.unbracketed(rest), rows.list_separators)
     line.has_tie = rest:find("^[({]") or masked:find(">", colon, true) and masked:find("[,;]", colon)
+    line.is_bracketed = rest:find("^%[") and masked:find("]", -1)
     return owner and others and list.join({ owner[1] or "" }, others)
   elseif rows.dialect == "dashes" then
     local dash = masked:find(" <?%-%-?>? ") and " <?%-%-?>? " or masked:find("%-[->]") and "<?%-[->]+" or "%-"
@@ -128,7 +131,8 @@ local function next_row(rows, lines)
   for line in lines do
     local separator = rows.last < 9 and line.text:match("^# ?([,;\t]).*%w.*%1.*%w")
     local below = separator and rows.source:first_line()
-    if line.text:find("^[-=+|:_%s,;]+$") and (line.text:find("[-=][-=][-=]") or line.text:find("^|.*%-")) then
+    local strokes = not line.text:find("%w") and line.text:gsub(STROKE, "--"):match("^[-=+|:_*~%s,;]+$")
+    if strokes and (strokes:find("([-=_*~])%1") or strokes:find(rows.last == 1 and "%-" or "^|.*%-")) then
       (rows.queue[rows.last] or {}).is_underlined = true
     elseif text.is_comment(line.text) and not (below and below.text:find("^%d+" .. separator .. ".*" .. separator)) then
       rows.comments[#rows.comments + 1], comment = #rows.comments < MAX_COMMENTS and line or nil, line

@@ -6,18 +6,22 @@ local text = require "roomgen.read.text"
 
 local frame = {}
 
-local BULLETS = text.fields [[^[-*+]%s+%f[^%s-] ^[-*]%f[%u] ^•%s* ^◦%s* ^·%s* ^–%s+ ^%(?%d+[.)]%s*%f[%a] ]]
-local TOTALS = list.positions(text.fields "total totals sum count edges pairs end summe gesamt")
+local SYMBOL = "\xe2[\x86\x96\x97\x9c\x9e][\x80-\xbf]" -- an arrow, a shape or a tick
+local BULLETS = text.fields([[^[-*+>]%s+%f[^%s-] ^[-*]%f[%a] ^%[[%sx]?%]%s+ ^•%s* ^·%s* ^–%s+ ^%(?%d+[.)]%s*%f[%a]
+  ^%[%d+%]%s+%f[%a] ^]] .. SYMBOL .. "%s+")
+local TITLE = "%q may be a title; remove it, or for a person say --header no"
+local TOTALS = list.positions(text.fields "total totals subtotal sum count average edges pairs end summe gesamt")
 
 --- Before the rows are cut: their count above them, and the bullet or number that each starts with.
+--- Under a header and before a tab, those are a column like any other.
 ---@param rows Rows
 function frame.remove_from_lines(rows)
-  local below = #rows.sample - 1
-  if below > 1 and text.whole_number(rows.sample[1].masked) == below and not rows.source.options.header then
-    rows.source:remark(rows:skip(), "this is taken for the count of the rows; --header no keeps it")
-  end
+  local below, top = #rows.sample - 1, rows.sample[1]
+  local is_count = below > 1 and text.whole_number(top.masked) == below and not rows.source.options.header
+  rows.source:remark_if(is_count and rows:skip(), top, "this is taken for the count of the rows; --header no keeps it")
   for _, bullet in ipairs(BULLETS) do
-    if rows:count_marked(bullet) >= math.max(below, 2) then
+    local is_column = top.raw:find("\t") and not top.masked:find(bullet) and rows:count_marked("^%S+\t") >= below
+    if not is_column and rows:count_marked(bullet) >= math.max(below, 2) then
       rows:apply(function(row)
         row.text, row.masked = row.text:gsub(bullet, ""), row.masked:gsub(bullet, "")
       end)
@@ -25,25 +29,30 @@ function frame.remove_from_lines(rows)
   end
 end
 
---- After: titles, which are single cells above a header or a matrix, and empty columns on the left.
+--- After: titles, which are words above a header, a matrix or numbers, and empty columns on the left.
 ---@param rows Rows
 function frame.remove_from_cells(rows)
-  local source, options, titles, title = rows.source, rows.source.options, 0, nil
+  local source, options, titles, title, rest = rows.source, rows.source.options, 0, nil, rows:part(2)
+  local is_mixed, one, two = rows.dialect == "mixed separators", rest:column(1), rest:column(2)
+  local is_above_numbers = rest.width == 2 and one.wholes and two.wholes
   for index = 1, options.header ~= "no" and #rows.sample - 2 or 0 do
-    local row = rows.sample[index]
-    local cells = rows.dialect == "mixed separators" and text.fields(row.masked, ",;\t") or row.fields
-    if #list.filter(cells, string.byte) ~= 1 or cells[1] == "0" then -- the least matrix
-      break
+    local row, cells = rows.sample[index], list.filter(rows.sample[index].fields, string.byte)
+    local is_phrase = is_above_numbers and #cells > 2 and #cells - #list.filter(cells, text.number) > 1
+      and not columns.has_header(rows)
+    if not is_phrase and #(is_mixed and text.fields(row.masked, ",;\t") or cells) ~= 1 or cells[1] == "0" then
+      break -- a lone 0 is the least matrix
     end
-    titles, title = index, title or table.concat(row.fields)
+    titles, title = index, title or is_mixed and row.text or table.concat(cells, " ")
   end
   local below, name = rows:part(titles + 1), rows.sample[titles + 1].fields[1]
+  local last = (title or ""):match("^%S+ (%d+)$") -- "Ann 5" may be an edge
   local is_headed = title and (columns.has_header(below) or matrix.layout(below))
-  for _ = 1, is_headed and titles or 0 do
-    source:remark(rows:skip(), "this is taken for a title; --header no keeps it")
+    or titles == 1 and is_above_numbers and title:find("%a") and not (one.values[last] or two.values[last])
+  for index = 1, is_headed and titles or 0 do
+    source:remark_if(index == 1, rows:skip(), "this is taken for a title; --header no keeps it")
   end
-  local is_wordy = title and title:find(" ") and not (is_headed or options.header or (name or ""):find(" "))
-  source:refuse_if(is_wordy, rows.sample[1], "%q may be a title; remove it, or for a person say --header no", title)
+  local is_wordy = title and title:find(" ") and not (is_headed or is_mixed or options.header or (name or ""):find(" "))
+  source:refuse_if(is_wordy and not rows.has_owners, rows.sample[1], TITLE, title)
   while rows.width > 1 and rows:column(1).count == 0 do
     rows.margin = rows.margin + 1
     rows:apply(function(row)

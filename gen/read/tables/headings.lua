@@ -13,7 +13,7 @@ local PAIRS = text.fields [[
 local PEOPLE = list.positions(text.fields [[
   node vertex person name agent student user player member actor employee individual
   id neighbour neighbor friend roommate partner colleague acquaintance buddy man woman other who whom contact
-  neighbours neighbors friends roommates preferences prefs choices ranking col column var
+  neighbours neighbors friends roommates preferences prefs choices ranking col column var pairs lists with knows
 ]])
 local LAST_OWNER = PEOPLE.individual -- those after it may head who is listed
 local COUNTERS = list.positions(text.fields "index idx unnamed id edge edgeid eid row rowid no nr num number # key x")
@@ -65,7 +65,7 @@ end
 ---@return any
 function headings.is_rank(heading)
   local words = words_of(heading)
-  return RANKS[words[1]] or RANKS[words[#words]]
+  return RANKS[words[1]] or RANKS[words[#words]] or heading:find("^#%d+$")
 end
 
 --- Whether these words are a header, whatever stands below them.

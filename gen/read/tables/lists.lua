@@ -3,9 +3,12 @@ local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
 local people_module = require "roomgen.read.graphs.people"
 local spelling = require "roomgen.read.graphs.spelling"
+local suspicions = require "roomgen.read.tables.suspicions"
 local text = require "roomgen.read.text"
 
 local lists = { NO_LIST = "expected a name and then a list of names, not %q" }
+local COUNTED = "nobody lists the numbers before the colons; remove them, or for people say --one-sided keep"
+local NO_NAME = "%q has no list, and may be no name; correct it, or give everyone a row"
 
 ---@class ListLayout
 ---@field owner integer the column
@@ -14,14 +17,14 @@ local lists = { NO_LIST = "expected a name and then a list of names, not %q" }
 ---@field packing? string the whole list is in the next field, with these separators
 ---@field is_padded? boolean pandas fills a short list with missing values, and then writes 2 as 2.0
 
---- A tie is written (2 3), [2 3], {2 3}, 2=3 or 2~3. An entry is taken apart only into people who are known.
+--- A tie is written (2 3), [2 3], {2 3}, 2=3, 2~3 or 2/3. An entry is taken apart only into people who are known.
 ---@param entry string
 ---@param owners table<string, true>
 ---@return string[]?
 local function untied(entry, owners)
-  local is_tie = entry:find("[][(){}=~%s]") and not entry:find("%w[[({]")
-  for _, separators in ipairs(is_tie and { "][(){}=~", "][(){}=~%s" } or {}) do
-    local parts = text.fields(entry:gsub('"', ""), separators)
+  local is_tie = entry:find("[][(){}=~%s/|&]") and not entry:find("%w[[({]")
+  for _, separators in ipairs(is_tie and { "][(){}=~", "][(){}=~%s", false } or {}) do
+    local parts = separators and text.fields(entry:gsub('"', ""), separators) or text.enumerated(entry)
     local are_numbers = text.whole_number((next(owners))) and #list.filter(parts, text.whole_number) == #parts
     if are_numbers or text.count_among(parts, owners) == #parts then
       return parts
@@ -49,7 +52,7 @@ function lists.entries_of(row, layout)
     local parts = not layout.owners[entry] and untied(entry, layout.owners)
     if parts then
       table.move(parts, 1, #parts, #names + 1, names)
-      has_tie = has_tie or parts[1] ~= entry and (#listed > 1 or entry:find("[][(){}=~]"))
+      has_tie = has_tie or parts[1] ~= entry and (#listed > 1 or entry:find("[][(){}=~/|&]") or entry:find(" or "))
     elseif entry ~= "" then
       names[#names + 1] = layout.is_padded and entry:match("^(%d+)%.0$") or entry
     end
@@ -105,11 +108,12 @@ function lists.layout(rows, is_asked)
   owner = owner < rows.width and (rows:are_linked(owner, owner + 1) or not rows:are_linked(1, owner + 1)) and owner or 1
   local layout = { owner = owner, owners = rows:column(owner).values, ignored = {}, is_padded = header[1] ~= nil }
   local named = headings.named_pair(header, true)
-  local is_owned = not named or named[1] > owner and headings.is_person(header[owner]) and candidates[1] == owner
+  local are_ranks, is_packed = #header > 2 and #list.filter(header, headings.is_rank) > 1, rows.width <= owner + 1
+  local is_owned = not named
+    or named[1] > owner and (are_ranks or headings.is_person(header[owner]) and candidates[1] == owner)
   if rows.has_owners or not (is_asked or is_owned) then
     return rows.has_owners and layout or nil
   end
-  local are_ranks, is_packed = #header > 2 and #list.filter(header, headings.is_rank) > 1, rows.width <= owner + 1
   for column = owner + 1, are_ranks and #header or 0 do
     layout.ignored[column] = not (headings.is_rank(header[column]) or rows:are_linked(owner, column)) or nil
   end
@@ -119,8 +123,8 @@ function lists.layout(rows, is_asked)
       return layout
     end
   end
-  local cells = table.concat(list.sorted_keys(rows:column(owner + 1).values))
-  layout.packing = is_packed and (cells:find("[,;]") and ",;" or "%s")
+  local cells, owners = list.sorted_keys(rows:column(owner + 1).values), list.sorted_keys(layout.owners)
+  layout.packing = is_packed and ((table.concat(owners):find(" ") or table.concat(cells):find("[,;]")) and ",;" or "%s")
   local bare = rows:column(3).is_full and { owner = 0, owners = {}, ignored = {} } -- as in a matrix of preferences
   bare = bare and not is_asked and (are_consistent(rows, bare, 0) or are_consistent(rows, bare, 1))
   return (is_asked or are_ranks) and layout or nil, bare and "these look like lists whose owners are left out"
@@ -130,11 +134,12 @@ end
 ---@return integer[] order as `spelling.check` gives it
 function lists.check_names(people)
   local source = people.source
+  suspicions.check_names(people, people.row)
   for v, name in ipairs(people.names) do
     local is_long = name:find("%s") and text.style_of(name) ~= text.style_of(people.names[1])
     local is_odd = (is_long or name:find("[][(){}=]") or name:find("^%d*%p[%p%d]*$")) and not source.options.one_sided
-    is_odd = (is_odd or text.has_stray_bracket(name)) and not people.row[v]
-    source:refuse_if(is_odd, people.line[v], "%q has no list, and may be no name; give everyone a row", name)
+    is_odd = is_odd or text.has_stray_bracket(name) or name == "and" or name == "or"
+    source:refuse_if(is_odd and not people.row[v], people.line[v], NO_NAME, name)
   end
   return spelling.check(people)
 end
@@ -163,8 +168,13 @@ function lists.read(rows, layout)
     end
     texts[name], longest, previous = row.text, math.max(longest, #listed), name
   end
+  local are_counted = rows.has_owners and rows:column(1).counts_rows and not list.find(people.names, function(name)
+    return people.row[people.number[name]] and people.mentions[people.number[name]] > 1
+  end)
+  source:refuse_if(are_counted and longest > 0 and not source.options.one_sided, nil, COUNTED)
   local order = lists.check_names(people)
-  source:remark(nil, "a list only says who may rank whom; its order is ignored")
+  suspicions.check_strangers(people, "lists")
+  source:remark_if(longest > 0, nil, "a list only says who may rank whom; its order is ignored")
   local following = rows:peek(1) and function()
     return lists.read(rows, layout)
   end

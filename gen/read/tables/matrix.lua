@@ -7,8 +7,9 @@ local text = require "roomgen.read.text"
 
 local matrix = {}
 
-local ZEROS = list.positions { "", "0", "-", "–", ".", "false", "no", "n" }
-local ONES, CROSSES = list.positions(text.fields "1 true yes y ✓ ✔ •"), list.positions(text.fields "x X × ✗ ✘")
+local ZEROS = list.positions { "", "0", "-", "–", "—", ".", "false", "f", "no", "n" }
+local ONES = list.positions(text.fields "1 true t yes y ✓ ✔ ✔\u{fe0f} ✅ • ●")
+local CROSSES = list.positions(text.fields "x X × ✗ ✘ ❌")
 
 ---@class MatrixLayout
 ---@field n integer
@@ -20,9 +21,9 @@ local ONES, CROSSES = list.positions(text.fields "1 true yes y ✓ ✔ •"), li
 ---@param cell? string
 ---@param may_be_missing? boolean
 ---@return number?
-local function value_of(cell, may_be_missing)
+function matrix.value_of(cell, may_be_missing)
   local word = (cell or ""):lower()
-  local is_zero = ZEROS[word] or may_be_missing and spelling.MISSING_VALUES[word]
+  local is_zero = ZEROS[word] or may_be_missing and (spelling.MISSING_VALUES[word:gsub("^#", "")] or word:find("^%p+$"))
   return is_zero and 0 or (ONES[word] or CROSSES[word]) and 1 or text.number(word)
 end
 
@@ -36,8 +37,10 @@ local function layout_of(body, head, skipped)
   local sample = body.sample
   local n = body.is_whole and #sample or sample[1] and #sample[1].fields - skipped or 0
   local corner = head and #head - n or 0
-  local is_bare = head and head[1] ~= "" and (n < 2 or body.width < 2) -- as two edges, or the lists of a star, are
+  local is_star = body.width < 2 or body.width == 2 and head and body:column(2).last == head[1] -- as lists
+  local is_bare = head and head[1] ~= "" and (n < 2 or is_star)
   local is_data = corner == 1 and (text.number(head[1]) or 0) ~= 0 or is_bare
+    or not head and skipped == 1 and n > 2 and not text.number(sample[1].fields[1]) and body:part(2):column(1).numbers
   if #sample == 0 or #sample > n or corner < 0 or corner > skipped or is_data then
     return nil
   end
@@ -54,12 +57,12 @@ local function layout_of(body, head, skipped)
     is.full = is.full and #row.fields == n + skipped
     for j = 1, #row.fields - skipped do
       local cell = row.fields[j + skipped]
-      local value = value_of(cell, true)
+      local value = matrix.value_of(cell, true)
       if not value or j > n or row.has_attributes or place[cell] and cell:find("^%a") then
         return nil
       end
       is.binary, is.hollow = is.binary and (value == 0 or value == 1), is.hollow and (i ~= j or value == 0)
-      is.symmetric = is.symmetric and (not sample[j] or value == value_of(sample[j].fields[i + skipped], true))
+      is.symmetric = is.symmetric and (not sample[j] or value == matrix.value_of(sample[j].fields[i + skipped], true))
       sides[j > i] = sides[j > i] or i ~= j and value ~= 0
     end
   end
@@ -86,7 +89,7 @@ end
 
 --- The matrix is all the rows, or those up to an empty line that comes where a square ends.
 ---@param rows Rows with any header
----@param is_asked boolean
+---@param is_asked? boolean
 ---@return MatrixLayout?
 function matrix.layout(rows, is_asked)
   local first, header, parts, possible = rows.sample[1], rows.source.options.header, { rows }, nil
@@ -105,7 +108,7 @@ function matrix.layout(rows, is_asked)
         local layout = layout_of(part:part(has_header and 2 or 1), has_header and first.fields or nil, skipped)
         -- After a 0 in the corner, numbers may be labels or weights.
         if layout and has_header and not header and #first.fields > layout.n and text.number(first.fields[1]) then
-          local are_labels = layout.are_same and layout.is.symmetric and layout.is.hollow and not layout.is.half
+          local are_labels = layout.are_same and layout.is.symmetric and not layout.is.half
           are_labels = are_labels and text.number(first.fields[2]) and (layout.is.binary or rows:column(1).counts_rows)
           rows.source:refuse_if(are_labels and layout.n > 2, first, "say --header yes if these are labels, or else no")
           layout = not text.number(first.fields[2]) and layout or nil
@@ -129,12 +132,13 @@ function matrix.doubt(rows)
   for _, row in ipairs(rows.sample) do
     labelled = labelled + (row.fields[1] and labels[row.fields[1]:lower()] and 1 or 0)
     for column = 2, #row.fields do
-      local value = value_of(row.fields[column])
+      local value = matrix.value_of(row.fields[column])
       cells, numbers, binary = cells + 1, numbers + (value and 1 or 0), binary + ((value == 0 or value == 1) and 1 or 0)
     end
   end
   local has_diagonal = square and square.is.full and square.is.symmetric
   local has_slip = cells >= 3 * #rows.sample and (binary > 0.7 * cells or labelled > 1 and numbers > 0.7 * cells)
+    or labelled == #rows.sample
   local doubt = has_diagonal and "this looks like a matrix with a diagonal; say --input matrix --loops drop"
     or has_slip and "this looks like a matrix, but not a square one of numbers or marks with the same labels both ways"
   return #rows.sample > 2 and not headings.named_pair(header, true) and doubt or nil
@@ -159,7 +163,7 @@ function matrix.read(rows, layout)
     seen[v], people.names[v] = v, skipped == 1 and row.fields[1] or (labels or people.names)[v]
     for w = 1, n do
       local cell = row.fields[w + skipped]
-      local value = value_of(cell, v == w) or source:refuse(row, "expected a number or a mark, not %q", cell)
+      local value = matrix.value_of(cell, v == w) or source:refuse(row, "expected a number or a mark, not %q", cell)
       marks[CROSSES[cell] ~= nil] = marks[CROSSES[cell] ~= nil] or v ~= w and value ~= 0
       people:entry(row, v, w, value)
     end

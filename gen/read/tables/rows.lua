@@ -10,6 +10,7 @@ local SAMPLE_ROWS, SAMPLE_BYTES = 4200, 1 << 18
 ---@field fields string[]
 ---@field masked? string its text without what is quoted; a row from brackets has none
 ---@field has_attributes? boolean it ended in a dictionary, which is left out
+---@field is_bracketed? any its list is, as in "Ann: [Bob Cy]"
 ---@field has_tie? any its list is in the brackets of a set, or has commas beside ">"
 
 ---@class Rows
@@ -61,7 +62,7 @@ function Rows:skip()
 end
 
 --- Changes every row, now or as it arrives.
----@param change fun(row: TableRow)
+---@param change fun(row: TableRow): any
 function Rows:apply(change)
   local following = self.following
   self.following = function()

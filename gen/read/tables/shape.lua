@@ -85,10 +85,9 @@ local function read_edges(rows)
   end
   if not options.input then
     suspicions.check_table(rows)
+    suspicions.check_strangers(people, "edges", held or nil)
   end
-  if extra and not options.columns then
-    source:remark(extra, "all but the two ends of an edge is ignored")
-  end
+  source:remark_if(extra and not options.columns, extra, "all but the two ends of an edge is ignored")
   local names = list.map(ends, function(column)
     return (header[column] or "") ~= "" and escape.quoted(header[column]) or column + rows.margin
   end)

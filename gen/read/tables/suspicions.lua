@@ -2,11 +2,20 @@
 local codes = require "roomgen.read.graphs.codes"
 local headings = require "roomgen.read.tables.headings"
 local list = require "roomgen.base.list"
+local matrix = require "roomgen.read.tables.matrix"
 local text = require "roomgen.read.text"
 
 local suspicions = {}
 
 local SOURCES = list.positions { "source", "src", "from" }
+local LONGEST_NAME, NUMBER, HEADING = 200, "9", "heading"
+local SEVERAL = "%q may be a list of names; part them by commas and say --input lists, or for one name --input edges"
+local PADDED = "%q may be %q and something else; remove that"
+local SKIPPABLE = "%q may be an edge or %s; --header yes skips it, --header no keeps it"
+local STRANGER = "%q may be a title or a total; remove its row, or for a person say --input %s"
+local CHAINED = "a column seems to hold several names in each cell; give each a column, or else say --input edges"
+local DECLARED = "the first %d rows look like a list of the people; remove them"
+local ANSWERS = "column %d says yes or no; remove the rows that are no pairs, or if all are, say --input edges"
 
 ---@class Edges: Rows each row of which has its two `ends` as `a` and `b`
 ---@field people People
@@ -34,49 +43,94 @@ end
 ---@param row TableRow that brings a new name
 function suspicions.check_new_names(rows, row)
   for _, name in ipairs({ row.a, row.b }) do
-    local is_bracketed = text.has_stray_bracket(name) or name:find("^{.*}$")
+    local is_bracketed = text.has_stray_bracket(name) or name:find("^{.*}$") or name:find("%a:$")
     local is_bare = is_bracketed and not row.text:find('"' .. name:gsub('"', '""') .. '"', 1, true)
-    rows.source:refuse_if(is_bare, row, "%q has brackets, so it may be no name; put such a name in double quotes", name)
+    rows.source:refuse_if(is_bare, row, "%q has brackets or a colon; if it is a name, put it in double quotes", name)
   end
   local is_header = row ~= rows.sample[1] and SOURCES[row.a:lower()] and headings.named_pair({ row.a, row.b }, true)
+    or row.a == rows.header[rows.ends[1]] and row.b == rows.header[rows.ends[2]]
   rows.source:refuse_if(is_header, row, "a title or a second table stands above the header %q; remove it", row.text)
 end
 
---- The first row of a file without a header may be a header of unknown words, a title, or may say how many
---- vertices and edges follow. Those may come in both directions.
+--- The first row of a file without a header may say how many vertices and edges follow, perhaps in both directions.
 ---@param rows Edges
 function suspicions.check_first_row(rows)
   local source, people, row, later = rows.source, rows.people, rows.sample[1], rows.people.joins
-  local styles, highest, has_words = {}, 0, false
+  local others, highest, has_words = 0, 0, false
   for v, name in ipairs(people.names) do
     if people.mentions[v] > (name == row.a and 1 or 0) + (name == row.b and 1 or 0) then
-      styles[#styles + 1] = text.style_of(name)
-      highest, has_words = math.max(highest, text.whole_number(name) or 0), has_words or not text.whole_number(name)
+      others, has_words = others + 1, has_words or not text.whole_number(name)
+      highest = math.max(highest, text.whole_number(name) or 0)
     end
   end
-  local first, second, least = text.whole_number(row.a), text.whole_number(row.b), math.max(highest, #styles)
-  local is_apart = #styles == #people.names - (row.a == row.b and 1 or 2)
+  local first, second, least = text.whole_number(row.a), text.whole_number(row.b), math.max(highest, others)
+  local is_apart = others == #people.names - (row.a == row.b and 1 or 2)
   local edges = second and 2 * second == later and people.adjacency:edge_count() <= second + 1 and second > 1 and second
   local are_counts = first and second and later > 1 and (is_apart or not has_words)
   are_counts = are_counts
-    and (second == (edges or later) and first >= least or first == later and first > highest and second >= least)
-  is_apart = is_apart and row.a ~= row.b and #styles > 2
+    and (second == (edges or later) and (first >= least or is_apart and first == others)
+      or first == later and first > highest and second >= least)
+  is_apart = is_apart and row.a ~= row.b and others > 2
   local is_title = is_apart and rows.dialect == "mixed separators" and not row.masked:find("[,;\t]")
-  local is_stray = not (has_words or source.options.input) and #styles > 2 and later > 2 -- "n 5"
-  local is_odd = is_apart and styles[1] ~= text.style_of(row.a) and styles[1] ~= text.style_of(row.b)
-  local other = are_counts and "the counts"
-    or (is_title or is_stray) and not (first and second) and "a title"
-    or is_odd and text.count_distinct(styles) == 1 and "a header"
-  source:refuse_if(other, row, "%q may be an edge or %s; --header yes skips it, --header no keeps it", row.text, other)
-  if is_apart and not first and #styles < 2 * later or rows.separator == "," and row.text == "0,1" then
-    source:remark(row, "%q is read as an edge; if it is a header, say --header yes", row.text)
+  local other = are_counts and "the counts" or is_title and not (first and second) and "a title"
+  source:refuse_if(other, row, SKIPPABLE, row.text, other)
+  local is_doubtful = is_apart and not first and others < 2 * later or rows.separator == "," and row.text == "0,1"
+  source:remark_if(is_doubtful, row, "%q is read as an edge; if it is a header, say --header yes", row.text)
+end
+
+--- A title, a header of unknown words, a count or a total reads as a lone person or pair, spelt unlike all who are
+--- linked; or as the only word among numbers.
+---@param people People
+---@param format string that vouches for the rows
+---@param first? TableRow that --header would skip
+function suspicions.check_strangers(people, format, first)
+  local source, kinds, is_apart, usual, words = people.source, {}, {}, {}, {}
+  for v, name in ipairs(people.names) do
+    local near = people.mentions[v] <= 2 and people.adjacency:neighbours(v)
+    is_apart[v] = near and (not near[1] or #near == 1 and #people.adjacency:neighbours(near[1]) == 1)
+    kinds[v] = v == 1 and near and not near[1] and tonumber(name) == people.adjacency:edge_count() and HEADING
+      or text.number(name) and NUMBER
+      or (headings.is_person(name) or SOURCES[name:lower()] or name:find("[:=]")) and HEADING
+      or (name:match("@") or text.style_of(name):gsub("l", "w"))
+    usual[#usual + 1], words[#words + 1] = not is_apart[v] and kinds[v] or nil, kinds[v] ~= NUMBER and v or nil
+  end
+  local is_usual, is_uniform, all = list.positions(usual), text.count_distinct(usual) == 1, table.concat(usual)
+  local is_vouched = source.options.input or source.options.header == "no"
+  for v, name in ipairs(#usual > 2 and not is_vouched and people.names or {}) do
+    local is_foreign = is_uniform or kinds[v] == HEADING or name:find("%d") and not all:find(NUMBER)
+    local is_odd = is_apart[v] and not is_usual[kinds[v]] and is_foreign
+      or #words == 1 and words[1] == v and people.mentions[v] == 1 and #people.names > 4
+    source:refuse_if(is_odd and first and v <= 2, first, SKIPPABLE, first and first.text, "a header")
+    source:refuse_if(is_odd, people.line[v], STRANGER, name, format)
+  end
+end
+
+--- A name that is made of other names, or of one and a bullet, a weight or a note. Ann Lee may stand beside Ann.
+---@param people People
+---@param is_sure table<integer, any> by person: the name stands where no list would
+function suspicions.check_names(people, is_sure)
+  local source, number = people.source, people.number
+  for v, whole in ipairs(people.names) do
+    local name, line = whole:sub(1, LONGEST_NAME), people.line[v]
+    local listed, parts = text.enumerated(name), text.fields(name:gsub("[]['\"]", ""), "%s,;")
+    local known, stem = text.count_among(listed, number), name:match("^(.+)[.!?]$") or name:match("^(.-):%f[%s%z]")
+    local is_list = #listed > 1 and (known > 1 or known > 0 and (name:find("[,;]") or name:find("%s[%l&/+>]+%s")))
+    is_list = is_list or #parts > 1 and text.count_among(parts, number) == #parts
+    source:refuse_if(is_list and not is_sure[v], line, SEVERAL, name)
+    source:refuse_if(number[stem] and not is_sure[v], line, PADDED, name, stem)
+    for stop, start in name:gmatch("()%s+()") do
+      local before, after = name:sub(1, stop - 1), name:sub(start)
+      local core, rest = number[after] and after or before, number[after] and before or after
+      local is_word = rest:find("^[%u\xc3-\xe1\xe3-\xed][^:]*$") or rest:find("^%l%l[%a ]*$") or rest:find("^%a.*%u")
+      local is_padded = (not is_word or core:find(" ") and rest:find(" ")) and not (is_sure[v] and rest:find("%a"))
+      source:refuse_if(is_padded and number[core], line, PADDED, name, core)
+    end
   end
 end
 
 --- Rows that declare people come first, as in "1 Ivy", and their other word is never used again.
 ---@param rows Edges
----@return integer|false? how many
-local function count_declarations(rows)
+local function check_declarations(rows)
   local people, sample, declared, length, words = rows.people, rows.sample, {}, 0, 0
   for v, name in ipairs(people.names) do
     words = words + (text.number(name) and 0 or people.mentions[v] == 1 and 1 or math.huge)
@@ -88,30 +142,38 @@ local function count_declarations(rows)
   end
   local after = length > 2 and #people.names == 2 * length and sample[length + 1]
   local is_parted = after and after.number - sample[length].number > sample[2].number - sample[1].number
-  return after and (words == length or is_parted) and length
+  rows.source:refuse_if(after and (words == length or is_parted), sample[1], DECLARED, length)
 end
 
---- A name that is made of other names, or of one and a bullet or a weight; or a column with another separator.
+--- A column of ends that all hold another separator, or whose cells share names as "Ann & Bob" and "Bob & Cy" do;
+--- or a further column that says yes or no to each pair.
 ---@param rows Edges
 ---@param column integer
----@param other integer the other end
----@param is_named any the headings say so
-local function check_names(rows, column, other, is_named)
-  local source, number, is_compound = rows.source, rows.people.number, not (is_named or rows:are_linked(column, other))
+---@param is_named any the headings name the ends
+local function check_column(rows, column, is_named)
+  local source, is, n, answers, starts, later = rows.source, rows:column(column), #rows.people.names, {}, {}, {}
+  local other = column == rows.ends[1] and rows.ends[2] or column == rows.ends[2] and rows.ends[1]
+  local is_compound = other and not (is_named or rows:are_linked(column, other))
   for _, row in ipairs(rows.sample) do
-    local name, plain = row.fields[column], row.fields[column]:gsub("[]['\"]", "")
-    local parts, listed = text.fields(plain, "%s,;"), text.fields(plain:gsub(" and ", ","), ",;&/|+")
-    local known = rows:column(other).values[name] and 0 or text.count_among(listed, number)
-    local is_list = #listed > 1 and (known == #listed or known > 0 and name:find("[,;]"))
-      or #parts > 1 and text.count_among(parts, number) == #parts
-    source:refuse_if(is_list, row, "%q may be a list of names; say --input lists, or for one name --input edges", name)
-    local core = name:match("^[%p%d•]+%s+(.+)") or name:match("^(.-)%s#") or name:match("^(.-)%s[%p%d%s]+$")
-    source:refuse_if(number[core], row, "%q may be %q and something else; remove that, or give it a column", name, core)
+    local name = row.fields[column] or ""
+    local parts = is_compound and text.fields(name:gsub('"', ""), "%s,;") or {}
     local has_more = #parts > 1 and (name:find("[,;\t]") or #list.filter(parts, text.number) == #parts)
     has_more = has_more and not row.text:find('"') or name:find(":%s") or text.has_stray_bracket(name)
-    is_compound = is_compound and (has_more or name:find("^%d+%-+>?%d+$") or name:find("^%a%-+>?%a$"))
+    has_more = has_more or name:find("^%d+[-<>/–—→]+%d+$") or name:find("^%a[-<>/–—→]+%a$")
+    local words = text.fields(name:gsub("\xe2..", " "), "%s,;&/|+>%-") or {}
+    starts[table.remove(words, 1) or ""], later[#later + 1] = true, words
+    is_compound = is_compound and (has_more or rows:column(other).counts_rows and name:find("[%s/]"))
+    answers[matrix.value_of(name) or "other"] = true
   end
   source:refuse_if(is_compound, rows.sample[1], "%q has two kinds of separator; use one", rows.sample[1].text)
+  local chained = list.filter(other and is.is_distinct and not is_named and later or {}, function(words)
+    return text.count_among(words, starts) > 0
+  end)
+  source:refuse_if(#chained > math.max(1, #later / 3) and not rows:are_linked(column, other), nil, CHAINED)
+  local is_weight = rows.header[1] and not list.positions(headings.sift(rows.header))[column]
+  is_weight = (is_weight or not rows.header[1] and is.numbers) and (n < 4 or 2 * rows.people.joins < n * (n - 1))
+  local are_answers = answers[0] and answers[1] and not answers.other and is.count <= 2
+  source:refuse_if(are_answers and not (other or is_weight), nil, ANSWERS, column + rows.margin)
 end
 
 --- Once all the rows are in. A name may start like a comment, though an edge that was commented out has a known
@@ -130,10 +192,13 @@ function suspicions.check_table(rows)
   end
   source:refuse_if(is_lgl and telling, telling, "this looks like a vertex of the LGL format, which is not read")
   local is_named = headings.named_pair(rows.header, true)
-  check_names(rows, rows.ends[1], rows.ends[2], is_named)
-  check_names(rows, rows.ends[2], rows.ends[1], is_named)
-  local length = not is_named and count_declarations(rows)
-  source:refuse_if(length, rows.sample[1], "the first %d rows look like a list of the people; remove them", length)
+  suspicions.check_names(rows.people, list.map(rows.people.names, function(name)
+    return rows:column(rows.ends[1]).values[name] and rows:column(rows.ends[2]).values[name]
+  end))
+  for column = 1, math.min(rows.width, 50) do
+    check_column(rows, column, is_named)
+  end
+  return is_named or check_declarations(rows)
 end
 
 return suspicions

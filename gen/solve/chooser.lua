@@ -144,9 +144,7 @@ end
 ---@param settings Settings completed
 ---@return string
 local function pointer_to_approximate(asked, settings)
-  local may_help = not asked.digits
-    and not settings.has_own_advice
-    and (asked.kind == "prob" or asked.kind == "integral")
+  local may_help = not settings.has_own_advice and (asked.kind == "prob" or asked.kind == "integral")
   local advice = may_help and chooser.approximate_advice({ asked }, settings)
   return advice and "; " .. advice or ""
 end
@@ -210,7 +208,7 @@ function chooser.choose(asked, settings)
     end
   end
   local advice = settings.method and chooser.advice(asked, settings, offered[1].method)
-  advice = (advice and "; " .. advice or "") .. pointer_to_approximate(asked, settings)
+  advice = (advice and "; " .. advice or "") .. (asked.digits and "" or pointer_to_approximate(asked, settings))
   return errors.too_many_digits(
     nearest and nearest.digits,
     "%s%s",

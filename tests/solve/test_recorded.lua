@@ -59,6 +59,54 @@ function suite.test_the_results_lie_near_the_published_estimates()
   end
 end
 
+local function assert_same_digits(row, decimal, error, found)
+  local real = dofile("tests/solve/calibration.lua").real
+  local gap = (real(row[decimal]) - real(found.decimal)):abs()
+  lu.assertTrue(gap <= real(row[error]) + real(found.error), ("%s, and not %s"):format(table.concat(row, " "), found))
+end
+
+function suite.test_a_sample_of_the_rows_at_large_n()
+  local rows, by_n = support.rows("docs/results/large-n.tsv"), {}
+  for _, row in ipairs(rows) do
+    by_n[tonumber(row[1])] = row
+  end
+  for _, n in ipairs({ 35, 36, 101, 200, 640, 4096, 10001, 458752, 1000001 }) do
+    local digits = n > 1000 and 12 or support.is_sanitized and 3 or 6
+    assert_same_digits(by_n[n], 2, 3, roomgen.prob(n, { approximate = true, digits = digits }))
+  end
+  for _, exact in ipairs(support.rows("docs/results/pn.tsv")) do
+    if by_n[tonumber(exact[1])] then
+      assert_same_digits(by_n[tonumber(exact[1])], 2, 3, { decimal = exact[3], error = "1e-20" })
+    end
+  end
+  local chi_squared = 0
+  for _, row in ipairs(support.rows("tests/data/published-monte-carlo.tsv")) do
+    chi_squared = chi_squared + ((row[2] - by_n[tonumber(row[1])][2]) / row[3]) ^ 2
+  end
+  lu.assertStrContains(support.read("docs/results/large-n.md"), ("χ² = %.1f"):format(chi_squared))
+end
+
+function suite.test_a_sample_of_the_statistics_and_the_series()
+  local found = roomgen.stats(101, { approximate = true, digits = support.is_sanitized and 1 or 3 })
+  local compared = 0
+  for _, row in ipairs(support.rows("docs/results/large-n-statistics.tsv")) do
+    local value = row[1] == "101" and found[row[2]]
+    value = value and (not value[1] and value or (value[row[3] + 1] or {}).value)
+    if value then
+      assert_same_digits(row, #row - 2, #row - 1, value)
+      compared = compared + 1
+    end
+  end
+  lu.assertTrue(compared >= 7)
+  local recorded = support.read("docs/results/series.tsv")
+  for _, of in ipairs({ "solvable", "mean_stable_matchings" }) do
+    for _, row in ipairs(roomgen.series { of = of, terms = 10 }) do
+      local line = ("\n%s\t%s\t%d\t%s\t%s\t%s\n"):format(of, row.parity, row.k, row.a, row.b, row.decimal)
+      lu.assertStrContains(recorded, line)
+    end
+  end
+end
+
 function suite.test_recorded_random_graphs()
   local compared = 0
   for _, row in ipairs(support.rows("docs/results/random-graphs.tsv")) do

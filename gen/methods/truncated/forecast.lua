@@ -156,14 +156,19 @@ function forecast.check(passes, title, digits, settings)
   end
 end
 
+--- Endless where the digits may not be reached, so that any other method goes first.
 ---@param passes Pass[]
 ---@param digits integer
 ---@param settings Settings completed
 ---@return number
 function forecast.seconds(passes, digits, settings)
   return list.sum(list.map(passes, function(pass)
-    local plan = likely_plan(pass, math.min(forecast.cutoff(pass, digits), native.max_cutoff + 2), digits, settings)
-    return SECONDS_A_PASS + SECONDS_A_MULTIPLY_ADD * ALL_RUNGS * forecast.work(plan)
+    local cutoff = forecast.cutoff(pass, digits)
+    if cutoff > native.max_cutoff - 2 then
+      return math.huge
+    end
+    local work = ALL_RUNGS * forecast.work(likely_plan(pass, cutoff, digits, settings))
+    return SECONDS_A_PASS + SECONDS_A_MULTIPLY_ADD * work
   end))
 end
 

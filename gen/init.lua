@@ -36,6 +36,20 @@ local function is_list_of_lists(lists)
   return list.is_list(lists, list.is_list)
 end
 
+--- One table of options may serve throughout, but these would seem to change a value that they do not change.
+---@param options? Settings
+---@param name string of the function
+---@return Settings
+local function options_for_all_instances(options, name)
+  local settings = options_of(options)
+  for _, option in ipairs(OF_PROBABILITY) do
+    if settings[option] then
+      require("roomgen.base.console").remark("%s ignores %s, which is an option of prob", name, option)
+    end
+  end
+  return settings
+end
+
 ---@param given GraphLike|Network
 ---@return Question
 local function question_about(given)
@@ -237,7 +251,7 @@ end
 ---@param options? Settings
 ---@return Table?
 function roomgen.table(n, options)
-  local values = answers.values({ kind = "table", n = people(n) }, options_of(options))
+  local values = answers.values({ kind = "table", n = people(n) }, options_for_all_instances(options, "table"))
   return values and answers.table_from(people(n), values)
 end
 
@@ -245,7 +259,7 @@ end
 ---@param options? Settings
 ---@return Stats?
 function roomgen.stats(n, options)
-  return require("roomgen.solve.stats").prepare(people(n), options_of(options)).compute()
+  return require("roomgen.solve.stats").prepare(people(n), options_for_all_instances(options, "stats")).compute()
 end
 
 --- The coefficients of an asymptotic series.

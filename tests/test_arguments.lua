@@ -36,6 +36,13 @@ function suite.test_a_near_miss_of_an_option_that_changes_the_value()
   refuses('roomgen.read_network("a", { onesided = "keep" })', 2, "there is no option 'onesided'")
 end
 
+function suite.test_an_option_of_prob_is_not_ignored_in_silence()
+  local script = support.file(".lua", 'print(require("roomgen").stats(4, { edge_probability = "1/2" }).solvable)')
+  local result = support.roomgen { "run", script }
+  lu.assertEquals(result.out, "26/27\n")
+  lu.assertStrContains(result.err, "stats ignores edge_probability")
+end
+
 function suite.test_keys_of_a_scripts_own_get_one_remark()
   local own = '{ label = "x", speed = 1, sample = 2, thread = 3, checkpoint = false, [1] = {} }'
   local result = support.roomgen(script(("for _ = 1, 2 do print(roomgen.prob(6, %s)) end"):format(own)))

@@ -19,6 +19,7 @@ local integrand = {}
 ---@field symmetric boolean dense enough for one message with a bulk
 ---@field sums_permutations? boolean it stands for p(G), not for one integral
 ---@field atlas? Atlas for that
+---@field most_moves? number for that: what an atlas allows if the budget is large
 ---@field eliminator? table for that, in place of plan/elimination.lua
 ---@field type? CycleType
 ---@field arguments string[] that name this integral on the command line

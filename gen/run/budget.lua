@@ -167,6 +167,14 @@ function budget.fits(plan, settings)
   return budget.schedule(plan, settings, 1).fits
 end
 
+--- To the tenth that is printed, so that the figure in a refusal will do as the next budget.
+---@param bytes number
+---@return number
+local function rounded_up(bytes)
+  local tenth = 1024 ^ math.min(math.log(bytes, 1024) // 1, 6) / 10
+  return -(-bytes // tenth) * tenth
+end
+
 ---@param title string
 ---@param bytes number
 ---@param settings Settings completed
@@ -176,7 +184,7 @@ function budget.check_bytes(title, bytes, settings, advice)
     errors.over_limit(
       "%s needs at least %s of memory, over the budget of %s (--memory)%s",
       title,
-      units.bytes(bytes),
+      units.bytes(rounded_up(bytes)),
       units.bytes(settings.memory),
       advice and "; " .. advice or ""
     )
@@ -197,13 +205,15 @@ end
 ---@param plan Plan
 ---@param settings Settings completed
 function budget.check(plan, settings)
+  local schedule = budget.schedule(plan, settings, 1)
   if plan.is_estimate then
+    local needed = units.bytes(rounded_up(schedule.peak_bytes))
     local limit = (", and the budget is %s (--memory)"):format(units.bytes(settings.memory))
-    errors.over_limit("%s%s", plan.is_estimate, settings.memory < math.huge and limit or "")
+    limit = settings.memory < math.huge and limit or ""
+    errors.over_limit("%s; they would take up to %s of memory%s", plan.is_estimate, needed, limit)
   end
   local title = escape.brief(plan.title)
   local subject = plan.width and ("%s has width %d, and"):format(title, plan.width) or title
-  local schedule = budget.schedule(plan, settings, 1)
   budget.check_bytes(subject, schedule.peak_bytes, settings, not schedule.fits and advise_scratch(plan, settings))
   if plan.degree >= native.max_degree then
     errors.over_limit(

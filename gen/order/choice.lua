@@ -25,7 +25,8 @@ local BYTES_A_HELD_MOVE = 50 -- before any C text
 local QUICK_JOB = 0.03 -- it gets no search
 local SEARCH_SHARE, LONG_JOB = 0.25, 2 -- beyond a long job, the share is of the root of its time
 local FRUITLESS_SHARE, FRUITFUL_GAIN = 0.3, 0.9 -- of that, unless the cost has come down so far
-local UNFIT_SEARCH, FITTING_SEARCH, ANNEAL_SEARCH = 0.4, 0.2, 0.8
+local UNFIT_SEARCH, DOUBTFUL_SEARCH, ANNEAL_SEARCH = 0.4, 1, 0.8
+local LEAN_SEARCH = { trial = 0.2, time = 0.45, bytes = 0.7 } -- when each stage ends
 local PATTERN_GAIN = 10 -- times fewer moves to list
 -- A sweep is as many moves as vertices. A longer search has both more runs and longer ones.
 local SWEEPS_TO_RUNS, LEAST_SWEEPS, MOST_SWEEPS = 16, 60, 3000
@@ -35,8 +36,9 @@ local DOUBTFUL, OUT_OF_REACH = 0.3, 1e7
 local MOST_BYTES = 2 ^ 37 -- the limit if the budget is larger, or an export has none
 
 -- How long to plan orders exactly, and how much worse than the leader one may look.
-local PLANNING_SHARE, LEAST_PLANNING, FITTING_PLANNING, ANNEAL_PLANNING = 0.1, 0.02, 0.5, 0.7
+local PLANNING_SHARE, LEAST_PLANNING, LEAN_PLANNING, ANNEAL_PLANNING = 0.1, 0.02, 0.5, 0.7
 local MODEL_SLACK, NEARBY_SLACK = 2.5, 1.3
+local NEARLY_FULL = 0.8 -- of the budget, which the gaps of the arena and the program may fill
 local NEARBY_SHARE = 0.25 -- tries for each order that there is time to plan
 
 ---@class Choice
@@ -72,6 +74,12 @@ end
 ---@return number
 local function bytes_of(expected)
   return 4 * expected.memory + cost.BYTES_A_MOVE * expected.moves
+end
+
+---@param forecast Forecast
+---@return number
+local function planning_seconds(forecast)
+  return #forecast.order * SECONDS.planned_vertex + forecast.moves * SECONDS.listed_move
 end
 
 --- Whatever the aim, an order is of no use if its states are too many to list. That begins to count at
@@ -120,9 +128,10 @@ function Choice:deserved(first)
   if effort * job_seconds(self.graph, first) < QUICK_JOB then
     return 0
   elseif self:is_hopeless() then
-    return math.min(seconds, self.options.unfit and FITTING_SEARCH or UNFIT_SEARCH)
-  elseif self.options.unfit or self:excess() > DOUBTFUL then -- a refusal may follow, so only gains keep it going
-    return math.min(seconds, math.max(UNFIT_SEARCH, 3 * self.annealer.gained_at * SECONDS.annealed_move / effort))
+    return math.min(seconds, UNFIT_SEARCH)
+  elseif self:excess() > DOUBTFUL then -- a refusal may follow, so only gains keep it going
+    local while_gaining = 3 * self.annealer.gained_at * SECONDS.annealed_move / effort
+    return math.min(seconds, DOUBTFUL_SEARCH, math.max(UNFIT_SEARCH, while_gaining))
   end
   return best.score < FRUITFUL_GAIN * first.score and seconds or FRUITLESS_SHARE * seconds
 end
@@ -138,13 +147,14 @@ function Choice:needs_pattern(annealed)
     and self.annealer.goal.score(annealed) > MODEL_SLACK * best.score
 end
 
----@param least number seconds, even if the job deserves less
-function Choice:search(least)
+---@param least number seconds in all, even if the job deserves less
+---@param most? number even if it deserves more
+function Choice:search(least, most)
   local annealer, first, n = self.annealer, self.annealer.ranked[1], #self.graph.variables
   local enough = 200.0 * n * n * n -- moves; a small graph has few trees
   local bar <close> = progress.new("searching for an order")
   while self:excess() < OUT_OF_REACH do
-    local seconds = math.max(self:deserved(first), least)
+    local seconds = math.min(math.max(self:deserved(first), least), most or math.huge)
     local moves = self.options.effort * math.min(seconds / SECONDS.annealed_move, enough)
     local run = n * math.floor(math.max(LEAST_SWEEPS, math.min(math.sqrt(SWEEPS_TO_RUNS * moves / n), MOST_SWEEPS)))
     if annealer.spent + run > moves then
@@ -163,8 +173,6 @@ end
 function Choice:is_better(a, b)
   if a.is_estimate ~= b.is_estimate then
     return b.is_estimate
-  elseif self.options.unfit then
-    return bytes_of(a) < bytes_of(b)
   end
   return cost.is_lower(a, b, self.options.minimize)
 end
@@ -194,13 +202,16 @@ end
 ---@return number seconds spent; the leader is free, as its tables serve the plan that follows
 function Choice:challenge(rival, slack, seconds)
   local leader, score = self:leader(), self.annealer.goal.score
-  local price = #rival.order * SECONDS.planned_vertex + rival.moves * SECONDS.listed_move
+  local price = planning_seconds(rival)
   local has_room = (rival.moves + leader.moves) * BYTES_A_HELD_MOVE < (self.options.memory or math.huge)
   local is_new = rival ~= leader and not self.planned[rival.key]
   if not (is_new and has_room and price <= seconds and score(rival) <= slack * score(leader)) then
     return 0
   end
   self:plan(leader)
+  if bytes_of(self.best.cost) > NEARLY_FULL * (self.options.memory or math.huge) then
+    return seconds -- a refusal may follow, and need not wait for a quicker order
+  end
   self:plan(rival)
   return price
 end
@@ -233,11 +244,30 @@ end
 --- What `auto` does.
 ---@return integer[]
 function Choice:suit_the_job()
-  local options = self.options
-  self:search(options.unfit and FITTING_SEARCH or 0)
+  self:search(0)
   local seconds = PLANNING_SHARE * tempered(arithmetic_seconds(self.graph, self.annealer.ranked[1].work))
-  seconds = self:excess() > 1 and 0 or math.max(seconds, options.unfit and FITTING_PLANNING or 0)
-  return self:settle(LEAST_PLANNING + options.effort * seconds)
+  return self:settle(LEAST_PLANNING + (self:excess() > 1 and 0 or self.options.effort * seconds))
+end
+
+---@param graph Graph
+---@param starts integer[][]
+---@param options OrderOptions
+---@param aim Aim|"time"|"bytes"
+---@return Choice? none if there is nothing to search, or all is too wide for the model
+local function new(graph, starts, options, aim)
+  local annealer = #graph.variables > 1 and annealing.new(graph, starts, goal_of(graph, aim), options.seed)
+  local self = { graph = graph, options = options, annealer = annealer, planned = {} }
+  return annealer and setmetatable(self, Choice) or nil
+end
+
+---@param graph Graph
+---@param starts integer[][]
+---@return integer[]
+local function without_model(graph, starts)
+  local widths = list.map(starts, function(order)
+    return treewidth.width(graph, order)
+  end)
+  return starts[graph.atlas and list.positions(widths)[math.min(table.unpack(widths))] or 1]
 end
 
 --- The first order of an integral is planned in any case, since that is quick: no choice is worse.
@@ -247,17 +277,11 @@ end
 ---@param decide fun(self: Choice): integer[]
 ---@return integer[]
 local function choose(graph, starts, options, decide)
-  local aim = options.unfit and "bytes" or options.minimize == "memory" and "memory" or "time"
-  local annealer = #graph.variables > 1 and annealing.new(graph, starts, goal_of(graph, aim), options.seed)
-  if not annealer then
-    local widths = list.map(starts, function(order)
-      return treewidth.width(graph, order)
-    end)
-    return starts[graph.atlas and list.positions(widths)[math.min(table.unpack(widths))] or 1]
-  end
-  local self = setmetatable({ graph = graph, options = options, annealer = annealer, planned = {} }, Choice)
-  if not graph.atlas then
-    self:plan(annealer.starts[1])
+  local self = new(graph, starts, options, options.minimize == "memory" and "memory" or "time")
+  if not self then
+    return without_model(graph, starts)
+  elseif not graph.atlas then
+    self:plan(self.annealer.starts[1])
   end
   return decide(self)
 end
@@ -277,10 +301,37 @@ end
 ---@param options OrderOptions completed
 ---@return integer[]
 function choice.automatic(graph, starts, options)
-  if not graph.atlas and not options.unfit and is_quick(graph, starts[1], options) then
+  if not graph.atlas and is_quick(graph, starts[1], options) then
     return starts[1]
   end
   return choose(graph, starts, options, Choice.suit_the_job)
+end
+
+--- The few orders that seem to take the least memory, the best first. They are the same for every budget.
+---@param graph Graph
+---@param starts integer[][]
+---@param options OrderOptions completed
+---@return integer[][]
+function choice.lean(graph, starts, options)
+  graph = list.with(graph, { atlas = graph.atlas and list.with(graph.atlas, { allowance = graph.most_moves }) })
+  local self = new(graph, starts, list.with(options, { memory = false }), "time")
+  if not self then
+    return { without_model(graph, starts) }
+  end
+  self:search(LEAN_SEARCH.trial, LEAN_SEARCH.trial)
+  if not self:is_hopeless() then
+    self:search(LEAN_SEARCH.time, LEAN_SEARCH.time) -- a quick order is the best start for a lean one
+    self.annealer:aim_at(goal_of(graph, "bytes"))
+    self:search(LEAN_SEARCH.bytes, LEAN_SEARCH.bytes)
+  end
+  local ranked, orders, left = self.annealer.ranked, {}, options.effort * LEAN_PLANNING
+  for index, rival in ipairs(ranked) do
+    local price = index > 1 and planning_seconds(rival) or 0
+    if price <= left and rival.score <= MODEL_SLACK * ranked[1].score then
+      orders[#orders + 1], left = rival.order, left - price
+    end
+  end
+  return orders
 end
 
 --- Goes on from where `automatic` stops, for the least work or memory however short the job is.

@@ -13,7 +13,6 @@ local heuristics = {}
 ---@field minimize? Aim
 ---@field effort? number|string scales a search
 ---@field memory? number bytes that the run may take
----@field unfit? integer[] the order of least work, which is over that
 
 ---@alias Heuristic fun(graph: Graph, options: OrderOptions): integer[]
 
@@ -59,14 +58,21 @@ function heuristics.named(name)
 end
 
 --- Fixed points cost nothing wherever they stand; ours put them first.
+---@param graph Graph
+---@param variables integer[]
+---@return integer[]
+local function with_fixed_points(graph, variables)
+  local fixed = list.filter(list.range(1, graph.n), function(v)
+    return graph.fixed[v]
+  end)
+  return list.join(fixed, variables)
+end
+
 ---@param name string
 ---@param order_variables Heuristic
 local function register_own(name, order_variables)
   heuristics.register(name, function(graph, options)
-    local fixed = list.filter(list.range(1, graph.n), function(v)
-      return graph.fixed[v]
-    end)
-    return list.join(fixed, order_variables(graph, options))
+    return with_fixed_points(graph, order_variables(graph, options))
   end)
 end
 
@@ -127,8 +133,20 @@ end
 ---@param options OrderOptions
 ---@return integer[]
 local function automatic(graph, options)
-  local orders = list.join(starts(graph, options), { options.unfit and cost.variables_of(graph, options.unfit) })
+  local orders = starts(graph, options)
   return graph.type and orders[1] or choice().automatic(graph, orders, options)
+end
+
+--- What to try if `auto` does not fit the memory.
+---@param graph Graph
+---@param options OrderOptions completed
+---@return integer[][] orders
+function heuristics.lean(graph, options)
+  options = list.with(options, { minimize = "memory" })
+  local orders = starts(graph, options)
+  return list.map(graph.type and orders or choice().lean(graph, orders, options), function(variables)
+    return with_fixed_points(graph, variables)
+  end)
 end
 
 register_own("auto", automatic)

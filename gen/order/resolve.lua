@@ -7,6 +7,8 @@ local network = require "roomgen.model.network"
 
 local resolve = {}
 
+local DEFAULTS = { order = "auto", seed = 1, minimize = "work", effort = 1 }
+
 ---@param graph Graph
 ---@param vertices any
 ---@param source string for messages
@@ -62,7 +64,7 @@ end
 ---@param options OrderOptions checked
 ---@return integer[]
 function resolve.order(graph, options)
-  options = list.with({ order = "auto", seed = 1, minimize = "work", effort = 1 }, options)
+  options = list.with(DEFAULTS, options)
   local given, source = options.order, "the order"
   if type(given) == "string" then
     source = "the order " .. escape.quoted(given)
@@ -72,6 +74,15 @@ function resolve.order(graph, options)
     given = given(options.order == "auto" and graph or deep_copy(graph), options)
   end
   return resolve.checked(graph, given, source)
+end
+
+---@param graph Graph
+---@param options OrderOptions checked
+---@return integer[][] orders that take little memory
+function resolve.lean_orders(graph, options)
+  return list.map(heuristics.lean(graph, list.with(DEFAULTS, options)), function(order)
+    return resolve.checked(graph, order, "a lean order")
+  end)
 end
 
 return resolve

@@ -10,7 +10,29 @@ local LATE_DOUBT = 0.6 -- for a second order, when the first had too many states
 --- A hopeless plan comes with how many times over the limits it seems to be; `doubt` widens those.
 ---@alias PlanInOrder fun(graph: Graph, order: integer[], options: Settings, doubt: number?): Plan, number?
 
---- Left to itself, this searches for a lean order if the quickest is over the memory budget.
+--- The first of the lean orders that fits, or else the leanest.
+---@param graph Graph
+---@param options Settings completed
+---@param plan_in PlanInOrder
+---@param doubt number
+---@return Plan
+local function lean_plan(graph, options, plan_in, doubt)
+  local leanest, least
+  for _, order in ipairs(resolve.lean_orders(graph, options)) do
+    local plan = plan_in(graph, order, list.with(options, { is_to_run = true }), doubt)
+    collectgarbage() -- what planning has left behind grows with the budget, and must not count
+    local schedule = budget.schedule(plan, options, 1)
+    if schedule.fits or plan.is_estimate and not leanest then
+      return plan
+    elseif not plan.is_estimate and (not least or schedule.peak_bytes < least) then
+      leanest, least = plan, schedule.peak_bytes
+    end
+  end
+  return leanest
+end
+
+--- Left to itself, this tries lean orders if the quickest is over the memory budget. A refusal names what one of
+--- those needs, since a larger budget tries them again, while its quickest order may be another.
 ---@param graph Graph
 ---@param options Settings completed
 ---@param plan_in PlanInOrder
@@ -21,15 +43,13 @@ function fitting_order.plan(graph, options, plan_in)
     return quickest
   end
   local schedule = budget.schedule(quickest, options, 1)
-  local is_far_over = schedule.peak_bytes > 1e6 * options.memory or (excess or 0) > 30 -- no order gains that much
+  local is_far_over = schedule.peak_bytes > 1e6 * options.memory or (excess or 0) > 5 -- no order gains that much
   if schedule.fits or is_far_over then
     return quickest
   end
-  local pressed = list.with(options, { minimize = "memory", unfit = quickest.order, is_to_run = true })
-  local leanest = plan_in(graph, resolve.order(graph, pressed), pressed, quickest.is_estimate and LATE_DOUBT or nil)
-  local lean = budget.schedule(leanest, options, 1)
-  local says_what_is_needed = not graph.type and not leanest.is_estimate and lean.peak_bytes < schedule.peak_bytes
-  return (lean.fits or says_what_is_needed) and leanest or quickest
+  local lean = lean_plan(graph, options, plan_in, quickest.is_estimate and LATE_DOUBT or math.huge)
+  local says_what_is_needed = not graph.type and (quickest.is_estimate or not lean.is_estimate)
+  return (says_what_is_needed or budget.fits(lean, options)) and lean or quickest
 end
 
 return fitting_order

@@ -83,8 +83,9 @@ end
 local function add_statistics(found, n, fields, runs)
   local derived = stats.of_runs(n, fields, runs)
   for _, field in ipairs(fields) do
-    found[field.name] = not field.outcome and derived[field.name] or nil
-    for _, entry in ipairs(field.outcome and derived[field.name] or {}) do
+    local result = derived[field.name] --[[@as any]] -- a value, or a list for a field with outcomes
+    found[field.name] = not field.outcome and result or nil
+    for _, entry in ipairs(field.outcome and result or {}) do
       local outcome = entry.lengths and cycle_type.odd_cycles_text(entry.lengths) or entry[field.outcome]
       found[field.name .. " " .. outcome] = entry.value
     end

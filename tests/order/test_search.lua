@@ -189,6 +189,25 @@ function suite.test_it_searches_before_it_refuses()
   lu.assertTrue(roomgen.schedule(roomgen.plan(roomgen.family("king:5x8"), options), options).fits)
 end
 
+function suite.test_the_search_on_a_long_strip_stops_early()
+  lu.assertTrue(annealed(roomgen.family("king:4x500")) < 1e6)
+end
+
+function suite.test_the_lean_orders_do_not_depend_on_the_budget()
+  local function lean_orders(memory)
+    local options = { memory = memory, effort = 0.2 }
+    return require("roomgen.order.resolve").lean_orders(roomgen.graph(graphs.cubic(42, 1), nil, options), options)
+  end
+  lu.assertEquals(lean_orders(2 ^ 24), lean_orders(2 ^ 34))
+end
+
+function suite.test_a_graph_just_over_the_budget_is_refused_after_little_work()
+  lu.skipIf(support.is_sanitized, "it lists a million moves")
+  local counts = effort_of(roomgen.solvability, roomgen.family("torus:5x5"), { memory = "6500M", method = "frontier" })
+  lu.assertStrContains(tostring(counts.result), "needs at least 6.8 GiB")
+  lu.assertTrue(counts.annealed <= 6.8e6 and counts.listed < 2.5e6, counts.annealed .. " " .. counts.listed)
+end
+
 function suite.test_a_hopeless_graph_is_refused_after_little_work()
   for _, network in ipairs { roomgen.family("king:8x8"), not support.is_sanitized and graphs.cubic(80, 1) or nil } do
     local counts = effort_of(roomgen.solvability, network, { memory = "4G" })

@@ -1,4 +1,5 @@
 -- --memory is a promise, and the plan predicts the peak.
+local graphs = require "order.graphs"
 local lu = require "luaunit"
 local roomgen = require "roomgen"
 local support = require "support"
@@ -81,6 +82,23 @@ function suite.test_the_peak_stays_under_the_least_budget_that_is_accepted()
     local peak = peak_of(("%s --memory %.1fM"):format(command, budget))
     lu.assertTrue(peak <= budget * MIB, ("%s took %.1f of %.1f MiB"):format(command, peak / MIB, budget))
   end
+end
+
+function suite.test_the_memory_that_a_refusal_names_is_enough()
+  local function follow(command, budget, input)
+    local refusal = support.roomgen(("%s --memory %s"):format(command, budget), input)
+    lu.assertEquals(refusal.status, 3, command)
+    local amount, unit = refusal.err:match("([%d.]+) (%a)iB of memory")
+    return ("%s --memory %s%s"):format(command, amount, unit)
+  end
+  for n = 10, 21 do -- half of all figures would be too low if they were rounded to the nearest
+    support.output(follow(("prob %d --shard 1/99 --checkpoint %s"):format(n, support.path()), "8M"))
+  end
+  local network = graphs.text(graphs.cubic(34, 3))
+  for _, budget in ipairs({ "12M", "20M" }) do -- too little to list the states, and enough for that
+    support.output(follow("graph - --method frontier --effort 0.2", budget, network), network)
+  end
+  support.refuses("graph --family king:9x9 --memory 100M", 3, "more states than can be planned in any budget")
 end
 
 function suite.test_reading_and_printing_stay_within_the_budget()

@@ -54,9 +54,13 @@ function early_refusal.plan(graph, order, options, doubt)
     return planner.plan(graph, order)
   end
   local trial = planner.plan(list.with(graph, { atlas = states.atlas(TRIAL_MOVES, graph.atlas) }), order)
-  excess = forecast and excess * correction(trial, forecast) or excess
+  local factor = forecast and correction(trial, forecast) or 1
+  excess = excess * factor
   if trial.is_estimate and (excess > 1 or width > states.MAX_SLOTS) then
-    return list.with(trial, { graph = graph }), excess
+    local is_beyond_reach = width > states.MAX_SLOTS
+      or not forecast
+      or factor * excess_of(forecast, graph.most_moves, math.huge) / doubt > 1
+    return planner.as_estimate(list.with(trial, { graph = graph }), is_beyond_reach), excess
   end
   return planner.plan(graph, order)
 end

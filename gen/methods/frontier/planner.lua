@@ -44,8 +44,18 @@ function planner.of(base, memory, atlas)
   end
   local self = integrand.of_all_permutations(base)
   self.atlas = states.atlas(math.min(MAX_MOVES, memory / cost.BYTES_A_MOVE), atlas)
-  self.eliminator = eliminator
+  self.eliminator, self.most_moves = eliminator, MAX_MOVES
   return self
+end
+
+--- Says why a plan has only upper estimates.
+---@param made Plan
+---@param is_beyond_reach boolean no budget would let its states be listed
+---@return Plan made
+function planner.as_estimate(made, is_beyond_reach)
+  local reason = "%s has width %d, with more states than can be planned%s"
+  made.is_estimate = reason:format(escape.brief(made.title), made.width, is_beyond_reach and " in any budget" or "")
+  return made
 end
 
 ---@param graph Graph
@@ -85,10 +95,8 @@ function planner.plan(graph, order)
   graph.atlas:keep(nil)
   made.table_bytes = made.moves * cost.BYTES_A_MOVE
   made.seconds = SECONDS_A_MULTIPLY_ADD * made.work * #tostring(made.bound) / DIGITS_A_PRIME
-  local reason = "%s has width %d, with more states than can be planned; it would need up to %s of memory"
-  local bytes = units.bytes(4 * made.arena + made.table_bytes)
-  made.is_estimate = not is_listed and reason:format(escape.brief(made.title), width, bytes)
-  return made
+  made.is_estimate = false
+  return is_listed and made or planner.as_estimate(made, graph.atlas.allowance == MAX_MOVES or width > states.MAX_SLOTS)
 end
 
 return planner

@@ -7,7 +7,7 @@ local native = require "roomgen.native"
 
 local input = {}
 
-local MAX_BYTES, FIRST_BYTES = 64 << 20, 1 << 20
+local MAX_BYTES, FIRST_BYTES = 64 << 20, 256 << 10
 local LONGEST_MARK = 10
 local PACKINGS = {
   ["^\x1f\x8b"] = "gzip twice; unpack it with gzip -dc",

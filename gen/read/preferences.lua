@@ -10,7 +10,6 @@ local preferences = {}
 
 local NO_ORDER = "this is %s, which has no order; give a list for each person, as in 'Ann: Bob Cy'"
 local GUESS = "%q lists neither %q nor %q, so their order would be a guess; complete that list"
-local UNSORTED = "the heading %q is out of place; put the owners first, and then the ranks from the best on"
 local ORDINALS = { first = 1, second = 2, third = 3, fourth = 4, fifth = 5 }
 
 --- People are numbered by their rows, and those without one come last.
@@ -25,7 +24,7 @@ local function read_orders(people, rows, layout)
     local is_rank = headings.is_rank(heading) or column > layout.owner and not layout.ignored[column]
     local rank = ORDINALS[heading:lower()]
       or is_rank and (ORDINALS[heading:lower():match("%a+")] or tonumber(heading:match("(%d+)%D*$") or ""))
-    source:refuse_if(rank and (rank < last_rank or column <= layout.owner), nil, UNSORTED, heading)
+    source:refuse_if(rank and (rank < last_rank or column <= layout.owner), nil, lists.UNSORTED, heading)
     last_rank = rank or last_rank
   end
   for row in rows.take, rows do
@@ -64,8 +63,7 @@ function preferences.read(path, options)
   local may_be_lists = not square and rows.width > 2 and rows.header[1] ~= "" -- even if they do not fit together
   local has_third = table.concat(rows.header, " "):lower():find("third") -- so first and second are no ends of edges
   local are_edges = headings.named_pair(rows.header, true) and not has_third
-  layout = layout
-    or may_be_lists and not are_edges and lists.layout(rows, true)
+  layout = layout or may_be_lists and not are_edges and lists.layout(rows, true)
     or source:refuse(nil, NO_ORDER .. ", or say --input lists", square and "a matrix" or "a list of edges")
   local people = people_module.new(source)
   local orders = read_orders(people, rows, layout --[[@as ListLayout]])

@@ -31,10 +31,7 @@ function script.call(code, action, ...)
     end
     return errors.new(errors.is_error(raised) and raised.code or code, message)
   end, ...)
-  if not succeeded then
-    error(result, 0)
-  end
-  return result
+  return not succeeded and error(result, 0) or result
 end
 
 return script

@@ -156,6 +156,20 @@ function suite.test_people_are_not_taken_for_marks_titles_or_headings()
   end
 end
 
+-- Past the first rows, those that look alike are taken by one pattern.
+function suite.test_the_last_of_many_short_rows_count()
+  local known = { "a: b\nb: a\nb: c\nc: b\n", "a,b\nb,c\nc,b\nb,a\n" }
+  for _, case in ipairs {
+    { known[1]:rep(1200) .. "a: c\nc: a\n", "3: a ~ b | a ~ c | b ~ c" },
+    { known[1]:rep(1200) .. "a: c\n", "'a' lists 'c', but 'c' does not list 'a'" },
+    { known[2]:rep(1200) .. "a,c\nc,d\n", "4: a ~ b | a ~ c | b ~ c | c ~ d" },
+    { known[2]:rep(1200) .. "c,c\n", "line 4801: 'c' has a loop" },
+  } do
+    local succeeded, found = samples.read(case[1])
+    lu.assertStrContains(succeeded and samples.pairs_of(found[1]) or tostring(found), case[2])
+  end
+end
+
 function suite.test_advice_gives_the_graph()
   for _, case in ipairs {
     { "0" .. marked("1", "0", "0"), "numbers" },
@@ -232,6 +246,8 @@ function suite.test_what_would_be_a_guess_is_refused()
     { each_row(EDGES:gsub(",", "-"), "N ROW"), "several names in each cell" },
     { each_row(EDGES, "N: ROW"), "nobody lists the numbers before the colons" },
     { "No.," .. each_row(marked("1", "0", "0"), "N,ROW"):sub(3):gsub("%a+", NAMES.numbers), "looks like a matrix" },
+    { '"- Ann"," Bob"\n"- Bob"," Cy"\n"- Cy"," Ann"\n', "'- Ann' may be 'Ann' and something else" },
+    { "Choice 2,Choice 1,Name,ID\nCy,Bob,Ann,1\nCy,Ann,Bob,2\nAnn,Bob,Cy,3\n", "'Choice 2' is out of place" },
     { marked("ja", "nein", ""), "looks like a matrix" },
     { "from,to,agreed\nAnn,Bob,yes\nAnn,Cy,no\nBob,Cy,yes\n", "column 3 says yes or no" },
     { marked("✓", "✗", ""), "a cross may mean yes or no" },

@@ -27,8 +27,7 @@ function mtx.read(source)
   local lines = source:lines(text.is_comment)
   local header = lines() or { number = banner.number, text = "" }
   local sizes = text.numbers(source, header)
-  local n = sizes[1]
-  local is_oblong = #sizes ~= (is_sparse and 3 or 2) or n ~= sizes[2]
+  local n, is_oblong = sizes[1], #sizes ~= (is_sparse and 3 or 2) or sizes[1] ~= sizes[2]
   source:refuse_if(is_oblong, header, "expected the sizes of a square matrix, not %q", header.text)
   local people, count, row, column = people_module.new(source, n, header), 0, 1, 1
   local expected = sizes[3] or is_general and n * n or n * (n + 1) // 2

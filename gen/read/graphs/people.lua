@@ -115,12 +115,14 @@ function People:skim(line, one, other)
     local a, b, after = (line.raw .. "\n"):match(#pattern < 200 and pattern or "")
     self.pattern = a == one and b == other and type(after) == "number" and pattern
   end
-  local place, number, mentions, count = self.source.taken, self.number, self.mentions, 0
+  local place, number, mentions, listed, count = self.source.taken, self.number, self.mentions, self.listed, 0
   while self.pattern do
     local a, b, after = (self.source.blocks[place.block] or ""):match(self.pattern, place.at)
     a, b = number[a], number[b]
-    if not (a and b) or a == b then
+    if not (a and b) or a == b or listed and not self.row[a] then
       break
+    elseif listed then
+      listed[a < b and 1 or 2]:join(a, b)
     end
     self.adjacency:join(a, b)
     place.at, count, mentions[a], mentions[b] = after, count + 1, (mentions[a] or 0) + 1, (mentions[b] or 0) + 1

@@ -27,8 +27,7 @@ local function stripped(line)
   local masked = line.text
   if masked:match('^[^,"#;[{]*()') <= #masked then -- several times as quick as a search
     masked = text.masked(masked)
-    local comment = masked:find("#", 1, true)
-      and not masked:find("^|.*|$")
+    local comment = masked:find("#", 1, true) and not masked:find("^|.*|$")
       and (masked:find("%s#%s") or masked:find("%s#$") or not masked:find("[,;\t]") and masked:find("%s#"))
     masked = masked:sub(1, (comment or 0) - 1):match("^.*[^%s,;]") or ""
     line.has_attributes = masked:find("}", -1)

@@ -7,6 +7,7 @@ local suspicions = require "roomgen.read.tables.suspicions"
 local text = require "roomgen.read.text"
 
 local lists = { NO_LIST = "expected a name and then a list of names, not %q" }
+lists.UNSORTED = "the heading %q is out of place; put the owners first, and then the ranks from the best on"
 local COUNTED = "nobody lists the numbers before the colons; remove them, or for people say --one-sided keep"
 local NO_NAME = "%q has no list, and may be no name; correct it, or give everyone a row"
 
@@ -114,8 +115,10 @@ function lists.layout(rows, is_asked)
   if rows.has_owners or not (is_asked or is_owned) then
     return rows.has_owners and layout or nil
   end
-  for column = owner + 1, are_ranks and #header or 0 do
-    layout.ignored[column] = not (headings.is_rank(header[column]) or rows:are_linked(owner, column)) or nil
+  for column = 1, are_ranks and #header or 0 do
+    local is_rank, is_linked = headings.is_rank(header[column]), rows:are_linked(owner, column)
+    rows.source:refuse_if(column < owner and is_rank and is_linked, nil, lists.UNSORTED, header[column])
+    layout.ignored[column] = column > owner and not (is_rank or is_linked) or nil
   end
   for _, packing in ipairs(is_packed and { false, ",;", "%s" } or { false }) do
     layout.packing = packing
@@ -167,6 +170,9 @@ function lists.read(rows, layout)
       people:list(row, owner, people:named(row, other))
     end
     texts[name], longest, previous = row.text, math.max(longest, #listed), name
+    if longest == 1 and listed[1] and people.listed and rows.taken == rows.last then
+      people:skim(row, name, listed[1])
+    end
   end
   local are_counted = rows.has_owners and rows:column(1).counts_rows and not list.find(people.names, function(name)
     return people.row[people.number[name]] and people.mentions[people.number[name]] > 1
@@ -175,11 +181,10 @@ function lists.read(rows, layout)
   local order = lists.check_names(people)
   suspicions.check_strangers(people, "lists")
   source:remark_if(longest > 0, nil, "a list only says who may rank whom; its order is ignored")
-  local following = rows:peek(1) and function()
+  local shape = ("lists of neighbours (%s; the owner in column %d)"):format(rows.dialect, layout.owner + rows.margin)
+  return people:network(order), shape, rows:peek(1) and function()
     return lists.read(rows, layout)
   end
-  local description = "lists of neighbours (%s; the owner in column %d)"
-  return people:network(order), description:format(rows.dialect, layout.owner + rows.margin), following
 end
 
 return lists

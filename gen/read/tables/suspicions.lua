@@ -67,7 +67,6 @@ function suspicions.check_first_row(rows)
   local is_apart = others == #people.names - (row.a == row.b and 1 or 2)
   local edges = second and 2 * second == later and people.adjacency:edge_count() <= second + 1 and second > 1 and second
   local are_counts = first and second and later > 1 and (is_apart or not has_words)
-  are_counts = are_counts
     and (second == (edges or later) and (first >= least or is_apart and first == others)
       or first == later and first > highest and second >= least)
   is_apart = is_apart and row.a ~= row.b and others > 2
@@ -123,7 +122,8 @@ function suspicions.check_names(people, is_sure)
       local core, rest = number[after] and after or before, number[after] and before or after
       local is_word = rest:find("^[%u\xc3-\xe1\xe3-\xed][^:]*$") or rest:find("^%l%l[%a ]*$") or rest:find("^%a.*%u")
       local is_padded = (not is_word or core:find(" ") and rest:find(" ")) and not (is_sure[v] and rest:find("%a"))
-      source:refuse_if(is_padded and number[core], line, PADDED, name, core)
+      local is_bulleted = before:find("^[-*+]$") and after:find("^%a") or before == "•"
+      source:refuse_if(is_padded and number[core] or is_bulleted, line, PADDED, name, is_bulleted and after or core)
     end
   end
 end

@@ -46,9 +46,11 @@ function fitting_order.plan(graph, options, plan_in)
   local is_far_over = schedule.peak_bytes > 1e6 * options.memory or (excess or 0) > 5 -- no order gains that much
   if schedule.fits or is_far_over then
     return quickest
+  elseif quickest.is_estimate then
+    return lean_plan(graph, options, plan_in, LATE_DOUBT) -- a tail call, so that the first tables are let go
   end
-  local lean = lean_plan(graph, options, plan_in, quickest.is_estimate and LATE_DOUBT or math.huge)
-  local says_what_is_needed = not graph.type and (quickest.is_estimate or not lean.is_estimate)
+  local lean = lean_plan(graph, options, plan_in, math.huge)
+  local says_what_is_needed = not graph.type and not lean.is_estimate
   return (says_what_is_needed or budget.fits(lean, options)) and lean or quickest
 end
 

@@ -94,8 +94,8 @@ function suite.test_the_memory_that_a_refusal_names_is_enough()
   for n = 10, 21 do -- half of all figures would be too low if they were rounded to the nearest
     support.output(follow(("prob %d --shard 1/99 --checkpoint %s"):format(n, support.path()), "8M"))
   end
-  local network = graphs.text(graphs.cubic(34, 3))
-  for _, budget in ipairs({ "12M", "20M" }) do -- too little to list the states, and enough for that
+  local network = graphs.text(graphs.cubic(38, 2))
+  for _, budget in ipairs({ "14M", "24M" }) do -- too little to list the states, and enough for that
     support.output(follow("graph - --method frontier --effort 0.2", budget, network), network)
   end
   support.refuses("graph --family king:9x9 --memory 100M", 3, "more states than can be planned in any budget")

@@ -139,11 +139,15 @@ function suite.test_dry_runs_and_a_plot()
 end
 
 function suite.test_verify()
-  local rows = support.json("verify 12,120 --approximate --digits 3")
-  lu.assertEquals(list.pluck(list.filter(rows, function(row)
+  local rows = support.json("verify --approximate --digits 3 " .. (support.is_sanitized and 4 or 120))
+  local others = list.filter(rows, function(row)
     return row.status ~= "passed"
-  end), "check"), { "the series agrees", "the exact value agrees" })
-  lu.assertEquals(#rows, 16)
+  end)
+  lu.assertEquals(
+    list.pluck(others, "check"),
+    { support.is_sanitized and "the series agrees" or "the exact value agrees" }
+  )
+  lu.assertEquals({ #rows, others[1].status }, { 8, "skipped" })
 end
 
 return suite

@@ -20,14 +20,11 @@ function calibration.real(text)
     * native.real(10, ball.BITS) ^ ((tonumber(exponent) or 0) - #decimals)
 end
 
+--- With the empty fields.
 local function rows_of(name)
   local rows = {}
   for line in io.lines("docs/results/" .. name) do
-    local row = {}
-    for field in (line .. "\t"):gmatch("([^\t]*)\t") do
-      row[#row + 1] = field
-    end
-    rows[#rows + 1] = line:find("^%d") and row or nil
+    rows[#rows + 1] = line:find("^%d") and { line:match("^([^\t]*)\t([^\t]*)\t([^\t]*)\t?([^\t]*)") } or nil
   end
   return rows
 end

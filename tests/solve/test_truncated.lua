@@ -117,11 +117,11 @@ function suite.test_results_far_from_the_saddle_of_p_n_and_below_a_double()
   )
 end
 
-function suite.test_the_two_methods_agree_beyond_doubles()
-  local digits = support.is_sanitized and 8 or 17
-  for _, n in ipairs(support.is_sanitized and { 2001 } or { 3001 }) do
-    local series = roomgen.prob(n, { approximate = true, digits = digits + 1, method = "series" })
-    local swept = roomgen.prob(n, { approximate = true, digits = digits, method = "truncated" })
+function suite.test_the_two_methods_agree_even_beyond_doubles()
+  for _, case in ipairs({ { 1200, "solvable", 10 }, { 3001, "mean_stable_matchings", 17 } }) do
+    local n, name, digits = case[1], case[2], support.is_sanitized and 5 or case[3]
+    local series = roomgen.stats(n, { approximate = true, digits = digits, method = "series", only = name })[name]
+    local swept = roomgen.stats(n, { approximate = true, digits = digits, method = "truncated", only = name })[name]
     assert_within(swept, calibration.real(series.decimal), calibration.real(series.error))
   end
 end

@@ -9,6 +9,7 @@ local values = require "roomgen.methods.series.values"
 local estimate = { FEWEST_PEOPLE = 100 }
 
 local FEWEST_TERMS, MORE_TERMS, SAFETY = 4, 2, 2
+local NO_GAIN = 1.25 -- from more terms, once the error is within this factor of what the series cannot see
 
 --- What the series cannot see, as a share of its value: over twice what is measured.
 ---@param n integer
@@ -23,7 +24,7 @@ end
 ---@param n integer
 ---@param count integer
 ---@return Ball
-function estimate.of_terms(of, n, count)
+local function of_terms(of, n, count)
   local terms = values.terms(of, n, count, ball.BITS)
   local sum = list.sum(terms)
   local left_out = SAFETY * (terms[count]:abs() + terms[count - 1]:abs())
@@ -54,11 +55,11 @@ function estimate.value(of, asked, title, settings)
   local count = estimate.terms_for(n, ceiling)
   while true do
     values.check(count, settings)
-    local value = estimate.of_terms(of, n, count)
+    local value = of_terms(of, n, count)
     local holding = approximation.digits(ball.new(value.value, value.error * (asked.margin or 1)), digits)
     if holding == digits then
       return value
-    elseif count == values.MAX_TERMS or ceiling < digits and holding >= ceiling - 1 then
+    elseif count == values.MAX_TERMS or value.error < NO_GAIN * end_effect(n) * value.value then
       local cause = count == values.MAX_TERMS and ("with its limit of %d terms"):format(count) or "for so few people"
       possible = math.max(possible, holding)
       errors.too_many_digits(

@@ -37,8 +37,8 @@ function suite.test_a_near_miss_of_an_option_that_changes_the_value()
 end
 
 function suite.test_an_option_of_prob_is_not_ignored_in_silence()
-  local script = support.file(".lua", 'print(require("roomgen").stats(4, { edge_probability = "1/2" }).solvable)')
-  local result = support.roomgen { "run", script }
+  local path = support.file(".lua", 'print(require("roomgen").stats(4, { edge_probability = "1/2" }).solvable)')
+  local result = support.roomgen { "run", path }
   lu.assertEquals(result.out, "26/27\n")
   lu.assertStrContains(result.err, "stats ignores edge_probability")
 end

@@ -150,7 +150,8 @@ calibration.GROUPS.series = function()
   for _, even in ipairs { 100, 140, 200, 300, 500, 700, 1000, 1500, 2000, 3000, 5000, 10000, 20000 } do
     for index = 0, 3 do
       local asked = about_statistic(even + index % 2, index < 2 and "solvable" or "mean_stable_matchings")
-      local most = math.min(math.floor((math.sqrt(even) - math.log(even)) / math.log(10)) - 1, even < 10000 and 13 or 11)
+      local seen = math.floor((math.sqrt(even) - math.log(even)) / math.log(10)) -- digits, before the end shows
+      local most = math.min(seen - 1, even < 10000 and 13 or 11)
       subjects[#subjects + 1] =
         list.with(by_another_run(asked, index), { method = "series", digits = list.range(1, most) })
     end

@@ -53,10 +53,11 @@ INLINE void unshift_block(complex *block, int slack, const person *x) {
 INLINE void integrate_some(complex *block, int slack, int e, const complex *restrict row,
                            const complex *restrict moments, int first, int count) {
   complex sums[SUMS_AT_ONCE] = {0};
-  for (int i = slack - 2 * e; i >= 0; i--) /* the small terms first */
+  for (int i = slack - 2 * e; i >= 0; i--) { /* the small terms first */
 #pragma GCC unroll 4
     for (int b = 0; b < count; b++)
       sums[b] = product_sum(moments[first + b + i], row[i], sums[b]);
+  }
 #pragma GCC unroll 4
   for (int b = 0; b < count; b++)
     AT(e, first + b) = (complex){tidy(sums[b].re), tidy(sums[b].im)};

@@ -4,6 +4,7 @@
 #include "runtime/parallel.h"
 #include "runtime/truncated/job.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <limits.h>
 #include <string.h>
@@ -17,6 +18,7 @@ const rg_floating *rg_check_floating(lua_State *L, int index) {
   const rg_floating *found =
       rg_floating_named(luaL_checkstring(L, index), (int)luaL_checkinteger(L, index + 1));
   luaL_argcheck(L, found != NULL, index, "not an instruction set and a number of words");
+  assert(found != NULL); /* Lua's errors do not return */
   return found;
 }
 

@@ -5,6 +5,7 @@ local errors = require "roomgen.base.errors"
 local export = require "roomgen.emit.export"
 local list = require "roomgen.base.list"
 local options = require "roomgen.cli.options"
+local question = require "roomgen.model.question"
 local units = require "roomgen.base.units"
 
 local attempts = {}
@@ -115,6 +116,16 @@ local function advice(ways)
   return leanest and message:format(leanest.flags, units.bytes(leanest.bytes)) or ""
 end
 
+--- Names --approximate, if the same command then succeeds.
+---@param args table
+---@param asked Question
+---@return string
+local function approximate_advice(args, asked)
+  local allowed = list.with(args, { approximate = true })
+  local is_planned, plan = pcall(plan_of, allowed, question.as_allowed(asked, allowed))
+  return is_planned and attempt(allowed, plan) and "; --approximate exports digits instead" or ""
+end
+
 ---@param args table completed
 ---@return string
 function attempts.source(args)
@@ -124,9 +135,7 @@ function attempts.source(args)
   if refusal and plan.vectors then
     error(refusal)
   elseif refusal then
-    local is_for_size = refusal.code == errors.OVER_LIMIT and not args.name
-    local can_approximate = is_for_size and chooser.approximate_advice({ asked }, args)
-    local ending = can_approximate and "; --approximate exports the truncated sweep, in C and with no --method" or ""
+    local ending = refusal.code == errors.OVER_LIMIT and approximate_advice(args, asked) or ""
     error(errors.new(refusal.code, refusal.message .. advice(other_ways(args, asked, plan)) .. ending))
   end
   return source --[[@as string]]

@@ -53,18 +53,18 @@ end
 function suite.test_advice_leads_to_an_export()
   for command, expected in pairs({
     ["--prob 30 --style textbook"] = "but --style kernel writes one for a machine with",
-    ["--prob 16 --style textbook"] = "use --style kernel or --method forest\n",
+    ["--prob 16 --style textbook"] = "use --style kernel or --method forest; --approximate",
     ["--prob 8 --style textbook --memory 100K"] = "use --memory 1M or --style kernel or gp or --method forest\n",
     ["--prob 22 --method direct --style gp"] = "--method forest --style kernel",
     ["--prob 4 --edge-probability 1/2 --style textbook"] = "use --style kernel or gp\n",
-    ["3,13 --style textbook"] = "use --style kernel or --method paths\n",
+    ["3,13 --style textbook"] = "use --style kernel or --method paths; --approximate",
     ["3,13 --style textbook --order natural"] = "use --style kernel\n",
     ["4 --style gp --name F"] = "use --style kernel or textbook\n",
-    ["--prob 64 --style textbook"] = "over the limit of 2.0 GiB\n",
+    ["--prob 64 --style textbook"] = "over the limit of 2.0 GiB; --approximate",
   }) do
     local message = support.roomgen("export " .. command).err
     lu.assertStrContains(message, expected)
-    for flags in (message:match(";.*") or ""):gmatch("%-%-%l+ %w+") do
+    for flags in (message:match(";.*") or ""):gsub("approximate .*", "approximate "):gmatch("%-%-%l+ %w*") do
       local both = message:match("%-%-method %l+ %-%-style %l+")
       support.output(("export %s %s"):format(command, both or flags))
     end

@@ -103,7 +103,10 @@ end
 function suite.test_saved_orders_read_back()
   local path = support.path()
   local saved = support.json({ "plan", "3,5", "--order", "random", "--seed", 9, "--save", path })
-  lu.assertEquals(support.json({ "plan", "3,5", "--order", path }), saved)
+  local again = support.json({ "plan", "3,5", "--order", path })
+  lu.assertAlmostEquals(again.peak_bytes, saved.peak_bytes, 2 ^ 20) -- it counts what reading the file took
+  again.peak_bytes = saved.peak_bytes
+  lu.assertEquals(again, saved)
   lu.assertNotEquals(support.json("plan 3,5 --order random --seed 10").order, saved.order)
   lu.assertEquals(order_from("tests/data/format-1/saved.order"), { 4, 2, 3, 1 })
   support.refuses({ "plan", "4", "--order", support.file("", "# roomgen order 2\n1 2 3 4\n") }, 2, "order format 2")

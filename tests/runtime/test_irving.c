@@ -15,7 +15,7 @@ enum {
   SEARCHED_PEOPLE = 12,
   MAX_PEOPLE = 100,
   MAX_ROTATIONS = 1000,
-  THINNING = RG_IS_SANITIZED ? 8 : 1
+  THINNING = RG_IS_SANITIZED ? 4 : 1
 };
 
 typedef struct {
@@ -177,7 +177,7 @@ static outcomes check_networks(int people, uint64_t samples) {
     rg_network network;
     uint32_t seed = 100 * (uint32_t)people + kind;
     make_network(&network, people, KINDS[kind][0], KINDS[kind][1], seed);
-    check_sample(&(rg_sample){&network, 1, seed, 0, samples / THINNING, 2}, &seen);
+    check_sample(&(rg_sample){&network, 1, seed, 0, samples, 2}, &seen);
     rg_network_free(&network);
   }
   return seen;
@@ -186,7 +186,7 @@ static outcomes check_networks(int people, uint64_t samples) {
 static void agrees_with_a_search(void **state) {
   (void)state;
   for (int people = 1; people <= SEARCHED_PEOPLE; people++) {
-    outcomes seen = check_networks(people, people <= 9 ? 400 : 40);
+    outcomes seen = check_networks(people, people <= 9 ? 400 / THINNING : 40);
     assert_true(people < 8 ||
                 (seen.unsolvable > 0 && seen.solvable > 0 && seen.most_matchings > 2));
   }

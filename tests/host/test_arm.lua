@@ -35,6 +35,13 @@ function suite.test_path_programs()
   lu.assertEquals(support.output("run scripts/own_program.lua 9"), on_x86("run scripts/own_program.lua 9"))
 end
 
+function suite.test_the_truncated_sweep_in_doubles_and_beyond()
+  for _, arguments in ipairs({ "prob 200,201 --digits 5", "integral 2^300 --digits 16" }) do
+    arguments = arguments .. " --approximate --method truncated --fields decimal"
+    lu.assertEquals(support.output(arguments), on_x86(arguments))
+  end
+end
+
 -- These kernels call GMP and the C library, which lie beyond the reach of one branch instruction.
 function suite.test_kernels_that_call_libraries()
   lu.assertEquals(support.fraction("integral 3,5 --arith gmp"), support.published_integral("3^1,5^1"))

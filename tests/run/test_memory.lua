@@ -113,6 +113,7 @@ function suite.test_reading_and_printing_stay_within_the_budget()
     { "table 12 --digits 100000 --format json", 14, 0 },
     { "table 12 --digits 100000", 14, 0 },
     { "graph --family king:3x30", 20, 0 },
+    { "prob 36 --approximate --digits 8", 20, 0 },
     { "graph --family ring:4000:2", 16, 3 },
     { "plan --family ring:4000:2", 20, 3 },
     { "integral --family complete:1000 --permutation (1,2)", 30, 3 },

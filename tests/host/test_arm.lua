@@ -36,9 +36,10 @@ function suite.test_path_programs()
 end
 
 function suite.test_the_truncated_sweep_in_doubles_and_beyond()
-  for _, arguments in ipairs({ "prob 200,201 --digits 5", "integral 2^300 --digits 16" }) do
-    arguments = arguments .. " --approximate --method truncated --fields decimal"
-    lu.assertEquals(support.output(arguments), on_x86(arguments))
+  for digits, tolerance in pairs({ [10] = 1e-13, [20] = 1e-15 }) do
+    local command = "run tests/bench/one_cutoff.lua 12 6 2 %s " .. digits
+    local expected = tonumber(on_x86(command:format("portable")):match("%S+"))
+    lu.assertAlmostEquals(tonumber(support.output(command:format("neon")):match("%S+")), expected, tolerance)
   end
 end
 

@@ -43,12 +43,6 @@ for event in ("add sub mul div pow unm lt le"):gmatch("%a+") do
   end
 end
 
----@param value any
----@return boolean
-function approximation.is_approximation(value)
-  return getmetatable(value) == Approximation
-end
-
 --- 0.DIGITS times 10^exponent. It has an exponent where zeros would be many, or would stand for unknown digits.
 ---@param digits string
 ---@param exponent integer

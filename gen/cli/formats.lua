@@ -147,7 +147,7 @@ end
 ---@return Tables
 function formats.tables(columns, style, is_single)
   local count, tables, writing = 0, 0, writing_of(columns, list.with(style, { sizes = false }), false)
-  local head = writing.head
+  local is_one_object = false
   return {
     add = function(rows, object, heading)
       local bar <close> = progress.new("printing")
@@ -158,19 +158,19 @@ function formats.tables(columns, style, is_single)
       elseif style.format == "json" and object and not style.fields then
         console.queue(is_single and "" or tables > 1 and "," or "[")
         json.write(object(), is_single and 0 or 1, bar)
-        writing = is_single and writing_of(columns, style, true) or writing
+        is_one_object = is_single
       else
-        console.queue(head)
+        console.queue(tables == 1 and writing.head or "")
         for index, row in ipairs(rows) do
           console.queue(writing.row(row, count + index))
           bar:update(index / #rows)
         end
       end
-      count, head = count + #rows, ""
+      count = count + #rows
       console.write("")
     end,
     finish = function()
-      console.write(tables > 0 and writing.tail() or "")
+      console.write(is_one_object and "\n" or tables > 0 and writing.tail() or "")
     end,
   }
 end

@@ -19,8 +19,6 @@ function options.integer(name, low, high)
   end
 end
 
-options.people = sizes.one
-
 options.ORDERS = "a list like 1,3,2,4, a file with one, a .td file or a .lua file."
 
 --- By the flag's name: its argument, as a word or the choices, and its help. run/settings.lua checks the values.
@@ -53,7 +51,7 @@ local FLAGS = {
   ["one-sided"] = { { "keep", "drop" }, "Whether a listing that is not returned makes a pair." },
   loops = { { "refuse", "drop" }, "For loops, such as a diagonal of a matrix (default: refuse)." },
   permutation = { "CYCLES", "With a graph: the integral of cycles like (1 2)(3 4 5)." },
-  prob = { "N", "In place of a type: all of p_N.", convert = options.people },
+  prob = { "N", "In place of a type: all of p_N.", convert = sizes.one },
   ["edge-probability"] = { "P", "Each pair is acquainted with this chance, such as 1/4 or 0.25." },
   ["edge-probabilities"] = {
     "P",

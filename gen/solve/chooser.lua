@@ -149,6 +149,15 @@ local function pointer_to_approximate(asked, settings)
   return advice and "; " .. advice or ""
 end
 
+--- Refuses an approximate method that is named without the flag.
+---@param method Method
+---@param is_allowed any
+function chooser.check_allowed(method, is_allowed)
+  if not is_allowed then
+    errors.bad_input("--method %s gives no fraction, so it needs --approximate", method.name)
+  end
+end
+
 --- A script may use one table of options throughout, so but for p_n a method of other questions counts as none.
 ---@param asked Question
 ---@param settings Settings completed
@@ -161,9 +170,10 @@ local function candidates(asked, settings)
   local named = chooser.named(settings.method, asked.kind)
   local refusal = named and named.refusal and named.refusal(asked, settings)
     or not named and asked.kind == "prob" and settings.method and settings.method .. " is no method for p_n"
-  if named and is_approximate(named, asked) and not asked.digits then
-    errors.bad_input("--method %s gives no fraction, so it needs --approximate", named.name)
-  elseif refusal then
+  if named and is_approximate(named, asked) then
+    chooser.check_allowed(named, asked.digits)
+  end
+  if refusal then
     local other = offers(asked, list.with(settings, { method = false }))[1]
     errors.bad_input("%s%s", refusal, other and "; use --method " .. other.method.name or "")
   end

@@ -158,17 +158,17 @@ end
 ---@param settings Settings completed
 ---@return PreparedStats
 function stats.prepare(n, settings)
-  local fields, method = statistics.asked(settings), chooser.named(settings.method, "stats")
-  local is_forced = method and method.kinds.stats == "approximate"
-  if is_forced and not settings.approximate then
-    errors.bad_input("--method %s gives no fraction, so it needs --approximate", settings.method)
+  local fields = statistics.asked(settings)
+  local forced = list.find(chooser.approximate_methods("stats"), "name", settings.method)
+  if forced then
+    chooser.check_allowed(forced, settings.approximate)
   end
   local exact, reason
-  if not is_forced and not (settings.approximate and n > SLOWER_EXACTLY_ABOVE) then
+  if not forced and not (settings.approximate and n > SLOWER_EXACTLY_ABOVE) then
     exact, reason = exact_runs(n, fields, settings)
   end
   if settings.approximate then
-    settings = list.with(settings, { method = is_forced and settings.method or false })
+    settings = list.with(settings, { method = forced and settings.method or false })
     return require("roomgen.solve.approximate_stats").prepare(n, settings, exact)
   end
   return exact

@@ -10,6 +10,7 @@ local options = require "roomgen.cli.options"
 local progress = require "roomgen.base.progress"
 local question = require "roomgen.model.question"
 local roomgen = require "roomgen"
+local sizes = require "roomgen.cli.sizes"
 
 local kernel = {
   summary = "The C that libtcc gets, or a function to call.",
@@ -32,7 +33,7 @@ function kernel.configure(command)
     :option("--all", "In place of a type: one file for each type of N people that the method takes.")
     :target("people")
     :argname("N")
-    :convert(options.people)
+    :convert(sizes.one)
   options.add(command, "order search")
   command
     :option("--name", "Define this function, by the quickest method unless one is named. With --all, a prefix.")

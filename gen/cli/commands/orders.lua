@@ -16,6 +16,7 @@ local options = require "roomgen.cli.options"
 local plot = require "roomgen.cli.plot"
 local progress = require "roomgen.base.progress"
 local roomgen = require "roomgen"
+local sizes = require "roomgen.cli.sizes"
 local units = require "roomgen.base.units"
 
 local orders = {
@@ -53,7 +54,7 @@ function orders.configure(command)
     :option("--all", "In place of a type: a row for each type of N people, with the work of each order.")
     :target("people")
     :argname("N")
-    :convert(options.people)
+    :convert(sizes.one)
   command:option("--order", "Add an order: " .. options.ORDERS):argname("ORDER"):count("*")
   options.add(command, "search")
   command:flag("--run", "Also run the orders that fit, and compare their fractions.")

@@ -66,10 +66,10 @@ static const struct {
 static const struct {
   const char *name;
   int (*apply)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
-} UNARY[] = {{"__unm", mpfr_neg},   {"abs", mpfr_abs},         {"sqrt", mpfr_sqrt},
-             {"exp", mpfr_exp},     {"log", mpfr_log},         {"log10", mpfr_log10},
-             {"sin", mpfr_sin},     {"cos", mpfr_cos},         {"erfc", mpfr_erfc},
-             {"gamma", mpfr_gamma}, {"lngamma", mpfr_lngamma}, {"round", mpfr_rint}};
+} UNARY[] = {{"__unm", mpfr_neg},      {"abs", mpfr_abs}, {"sqrt", mpfr_sqrt},
+             {"exp", mpfr_exp},        {"log", mpfr_log}, {"log10", mpfr_log10},
+             {"sin", mpfr_sin},        {"cos", mpfr_cos}, {"gamma", mpfr_gamma},
+             {"lngamma", mpfr_lngamma}};
 
 static int binary(lua_State *L) {
   mpfr_srcptr left = operand(L, 1);

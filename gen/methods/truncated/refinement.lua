@@ -125,7 +125,8 @@ function refinement.run(self, margin, settings)
     each.first_cutoff = first.first_cutoff
   end
   local values = (not first or first.rungs[1]) and results(self)
-  while not values or shortfall(self, values, margin) > 0 do
+  local missing = values and shortfall(self, values, margin) or asked.digits
+  while missing > 0 do
     ---@param result? integer
     ---@return number?
     local function digits_of(result)
@@ -136,7 +137,7 @@ function refinement.run(self, margin, settings)
     local plans = list.map(self.ladders, function(each)
       return ladder.next_plan(each, digits_of, self.title, settings)
     end)
-    check_limits(self, plans, values and shortfall(self, values, margin) or asked.digits, settings)
+    check_limits(self, plans, missing, settings)
     local bar <close> = progress.new(("cut-off %d, %s"):format(plans[1].cutoff, self.title))
     for index, each in ipairs(self.ladders) do
       ladder.climb(each, plans[index], settings, function(share)
@@ -147,8 +148,9 @@ function refinement.run(self, margin, settings)
       drop_the_tail(self, results(self))
     end
     values = results(self)
+    missing = shortfall(self, values, margin)
   end
-  return values
+  return values --[[@as Ball[] ]]
 end
 
 return refinement

@@ -1,5 +1,5 @@
 -- Whether the stated errors hold. From the project's folder:
---   roomgen run tests/bench/calibration.lua [GROUP...]     all by default, which takes about 40 minutes on two cores
+--   roomgen run tests/bench/calibration.lua [GROUP...]     all by default, which takes about an hour of one core
 local list = require "roomgen.base.list"
 local question = require "roomgen.model.question"
 local random = require "roomgen.base.random"
